@@ -1,0 +1,40 @@
+cmake_minimum_required(VERSION 3.25)
+project(Boundscope VERSION 1.0.0 DESCRIPTION "Explore how good a POMDP policy can be" LANGUAGES CXX)
+
+option(BOUNDSCOPE_WARNINGS_AS_ERRORS "Fail the build on a compiler warning" OFF)
+option(BOUNDSCOPE_BUILD_WINDOW "Build the window" ON)
+option(BOUNDSCOPE_BUILD_TESTS "Build the tests and benchmarks" ON)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+if(NOT CMAKE_BUILD_TYPE)
+    set(CMAKE_BUILD_TYPE Release)
+endif()
+
+add_compile_options(-Wall -Wextra -Wconversion $<$<BOOL:${BOUNDSCOPE_WARNINGS_AS_ERRORS}>:-Werror>
+                    $<$<CXX_COMPILER_ID:GNU>:-fno-semantic-interposition>)
+# GCC 12 reports overlapping copies in ordinary std::string concatenation (GCC bug 105329).
+add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
+include_directories(${PROJECT_SOURCE_DIR})
+
+find_program(CCACHE ccache)
+if(CCACHE)
+    set(CMAKE_CXX_COMPILER_LAUNCHER env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} CCACHE_NOHASHDIR=1
+        CCACHE_SLOPPINESS=pch_defines,time_macros,include_file_mtime,include_file_ctime ${CCACHE})
+endif()
+
+include(GNUInstallDirs)
+
+add_subdirectory(core)
+if(BOUNDSCOPE_BUILD_WINDOW AND EXISTS ${PROJECT_SOURCE_DIR}/ui/CMakeLists.txt)
+    add_subdirectory(ui)
+endif()
+add_subdirectory(app)
+if(BOUNDSCOPE_BUILD_TESTS)
+    enable_testing()
+    add_subdirectory(tests)
+endif()

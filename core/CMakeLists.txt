@@ -1,0 +1,38 @@
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(TBB REQUIRED)
+find_package(fmt REQUIRED)
+find_package(ZLIB REQUIRED)
+find_package(pugixml REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(hwy REQUIRED)
+find_library(GLPK_LIBRARY glpk REQUIRED)
+
+# One library per folder. A layer may use only the layers that it names; tests/layers.cmake holds includes to that.
+function(boundscope_layer name)
+    cmake_parse_arguments(LAYER "" "" "USES;LINKS" ${ARGN})
+    file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${name}/*.cpp)
+    add_library(boundscope_${name} STATIC ${sources})
+    list(TRANSFORM LAYER_USES PREPEND boundscope_)
+    target_link_libraries(boundscope_${name} PUBLIC ${LAYER_USES} fmt::fmt PRIVATE ${LAYER_LINKS})
+endfunction()
+
+boundscope_layer(support LINKS TBB::tbb)
+boundscope_layer(model USES support)
+boundscope_layer(simd USES model LINKS hwy::hwy)
+boundscope_layer(policy USES model)
+boundscope_layer(formats USES policy LINKS ZLIB::ZLIB pugixml::pugixml)
+boundscope_layer(generators USES model)
+boundscope_layer(lp USES simd LINKS ${GLPK_LIBRARY})
+boundscope_layer(bounds USES lp LINKS Eigen3::Eigen)
+boundscope_layer(solvers USES bounds policy)
+boundscope_layer(run USES solvers formats generators LINKS nlohmann_json::nlohmann_json)
+
+target_compile_definitions(boundscope_simd PRIVATE "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_AVX3_DL)")
+# Each kernel file includes itself once per instruction set.
+set_target_properties(boundscope_simd PROPERTIES UNITY_BUILD OFF)
+
+set(paper_figures ${PROJECT_SOURCE_DIR}/resources/paper_figures.csv)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${paper_figures})
+file(READ ${paper_figures} paper_figures_text)
+file(CONFIGURE OUTPUT generated/paper_figures.inc CONTENT "R\"csv(@paper_figures_text@)csv\"\n" @ONLY)
+target_include_directories(boundscope_run PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)

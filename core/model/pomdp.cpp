@@ -1,0 +1,87 @@
+#include "core/model/pomdp.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <stdexcept>
+#include <string_view>
+
+namespace boundscope {
+namespace {
+
+void require_of_model(bool holds, std::string_view what) {
+    if (!holds) throw std::invalid_argument(fmt::format("not a valid model: {}", what));
+}
+
+bool sums_to_one(double sum, std::size_t terms) {
+    return std::abs(sum - 1.0) <= 1e-12 + 4e-16 * static_cast<double>(terms);
+}
+
+bool is_distribution(SparseView row, Index size) {
+    for (std::size_t i = 0; i < row.size(); ++i) {
+        const bool ascends = i == 0 || row.indices[i - 1] < row.indices[i];
+        if (!ascends || row.indices[i] >= size || !(row.values[i] > 0.0)) return false;
+    }
+    return sums_to_one(row.sum(), row.size());
+}
+
+bool are_distributions(const SparseRows& rows, std::size_t row_count, Index size) {
+    if (rows.row_count() != row_count) return false;
+    for (std::size_t row = 0; row < row_count; ++row) {
+        if (!is_distribution(rows[row], size)) return false;
+    }
+    return true;
+}
+
+bool is_start(const std::vector<StartBelief>& start, Index state_count) {
+    double total = 0.0;
+    for (const StartBelief& part : start) {
+        if (!(part.weight > 0.0) || !is_distribution(part.belief, state_count)) return false;
+        total += part.weight;
+    }
+    return sums_to_one(total, start.size());
+}
+
+}  // namespace
+
+Pomdp::Pomdp(PomdpParts parts) : parts_(std::move(parts)) {
+    const std::size_t rows = std::size_t{state_count()} * action_count();
+    const std::vector<double>& rewards = parts_.rewards;
+    require_of_model(rows > 0 && observation_count() > 0, "it needs a state, an action and an observation");
+    require_of_model(are_distributions(parts_.transitions, rows, state_count()),
+                     "a transition row is not a distribution");
+    require_of_model(are_distributions(parts_.emissions, rows, observation_count()),
+                     "an observation row is not a distribution");
+    require_of_model(is_start(start(), state_count()), "the start is not a distribution");
+    require_of_model(parts_.visible_count > 0 && state_count() % parts_.visible_count == 0,
+                     "the fully observed values do not divide the states");
+    require_of_model(rewards.size() == rows && std::all_of(rewards.begin(), rewards.end(),
+                                                           [](double r) { return std::isfinite(r); }),
+                     "it needs a finite reward for each state and action");
+    const auto [lowest, highest] = std::minmax_element(rewards.begin(), rewards.end());
+    min_reward_ = *lowest;
+    max_reward_ = *highest;
+}
+
+double Pomdp::expected_reward(BeliefView belief, Index action) const {
+    double total = 0.0;
+    for (std::size_t i = 0; i < belief.size(); ++i)
+        total += belief.values[i] * reward(belief.indices[i], action);
+    return total;
+}
+
+Belief Pomdp::mixed_start() const {
+    std::vector<double> dense(state_count(), 0.0);
+    for (const auto& [weight, belief] : start()) {
+        for (std::size_t i = 0; i < belief.size(); ++i) dense[belief.indices[i]] += weight * belief.values[i];
+    }
+    return Belief::from_dense(dense);
+}
+
+std::size_t Pomdp::byte_count() const {
+    return parts_.transitions.byte_count() + parts_.emissions.byte_count() +
+           parts_.rewards.size() * sizeof(double);
+}
+
+}  // namespace boundscope

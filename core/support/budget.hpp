@@ -1,0 +1,42 @@
+#pragma once
+
+#include <atomic>
+#include <chrono>
+#include <cstdint>
+#include <optional>
+#include <stop_token>
+
+#include "core/support/stop_reason.hpp"
+
+namespace boundscope {
+
+/// The stop request, time and memory that a computation answers to. Safe from several threads.
+class Budget {
+public:
+    /// `bytes` limits how far the process may grow from now on. Free memory limits it as well.
+    explicit Budget(std::stop_token stop = {}, std::optional<double> seconds = {},
+                    std::optional<std::size_t> bytes = {});
+
+    /// Cheap enough for inner loops. Once true, it stays true.
+    bool exhausted();
+    /// Asked before a large allocation. A refusal exhausts the budget.
+    bool has_room_for(std::size_t bytes);
+    /// The same for memory that would only be nice to have.
+    bool could_spare(std::size_t bytes) const;
+    void exhaust(StopReason reason);
+
+    /// Converged while the budget lasts.
+    StopReason reason() const { return reason_.load(std::memory_order_relaxed); }
+    double seconds_used() const;
+    std::optional<double> seconds_left() const;
+
+private:
+    std::stop_token stop_;
+    std::chrono::steady_clock::time_point begun_ = std::chrono::steady_clock::now();
+    std::optional<double> seconds_;
+    std::size_t resident_ceiling_;
+    std::atomic<double> next_memory_check_{0.0};
+    std::atomic<StopReason> reason_{StopReason::Converged};
+};
+
+}  // namespace boundscope

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <cstddef>
+
+namespace boundscope {
+
+inline constexpr std::size_t megabyte = std::size_t{1} << 20U;
+
+std::size_t resident_bytes();
+
+/// How much more this process can take: the least of what the machine, its control group and ulimit allow.
+std::size_t free_bytes();
+
+/// Returns freed memory to the system, so that the next run's growth is measured from what is really in use.
+void release_freed_memory();
+
+}  // namespace boundscope

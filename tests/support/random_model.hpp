@@ -1,0 +1,24 @@
+#pragma once
+
+#include <cstdint>
+#include <random>
+
+#include "core/model/pomdp.hpp"
+
+namespace boundscope::test {
+
+struct RandomModelShape {
+    Index states = 3;
+    Index actions = 2;
+    Index observations = 2;
+    double discount = 0.6;
+    /// The chance that an entry of a row is not 0.
+    double density = 0.7;
+    Index start_beliefs = 1;
+    ValueKind values = ValueKind::Reward;
+};
+
+Belief random_belief(std::mt19937_64& random, Index size, double density = 0.7);
+ModelPtr random_model(std::uint64_t seed, const RandomModelShape& shape = {});
+
+}  // namespace boundscope::test
