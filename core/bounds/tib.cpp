@@ -1,0 +1,78 @@
+#include "core/bounds/tib.hpp"
+
+#include <map>
+
+#include "core/bounds/observation_sums.hpp"
+#include "core/model/belief_update.hpp"
+#include "core/support/parallel.hpp"
+
+namespace boundscope {
+
+TibBound::TibBound(TableBoundPtr before, QTable table, std::shared_ptr<const OneStepBeliefs> beliefs)
+    : TableBound(before->model_ptr(), before->discount(), std::move(table), std::move(beliefs)),
+      before_(std::move(before)) {}
+
+std::vector<double> TibBound::looked_up_or(BeliefView belief,
+                                           const std::function<double(Index)>& compute) const {
+    if (const auto member = beliefs()->find(belief))
+        return {table()[*member].begin(), table()[*member].end()};
+    std::vector<double> values = before_->action_values(belief);
+    for (Index action = 0; action < values.size(); ++action)
+        values[action] = std::min(values[action], compute(action));
+    return values;
+}
+
+std::vector<double> TibBound::quick_action_values(BeliefView belief) const {
+    std::optional<ObservationSums> sums;
+    return looked_up_or(belief, [&](Index action) {
+        if (!sums) sums.emplace(model());
+        return model().expected_reward(belief, action) +
+               discount() * sums->informed_value(table(), belief, beliefs()->lists(action));
+    });
+}
+
+Backup TibBound::explain(BeliefView belief, Index action) const {
+    std::map<Index, std::map<Index, double>> masses_by_observation;
+    for (std::size_t i = 0; i < belief.size(); ++i) {
+        const SparseView chances = beliefs()->observation_chances(belief.indices[i], action);
+        const std::span<const Index> members = beliefs()->successors(belief.indices[i], action);
+        for (std::size_t k = 0; k < chances.size(); ++k) {
+            masses_by_observation[chances.indices[k]][members[k]] += belief.values[i] * chances.values[k];
+        }
+    }
+    BeliefUpdater updater(model());
+    const Outcomes& outcomes = updater.outcomes(belief, action);
+    std::vector<BackupBranch> branches;
+    for (std::size_t k = 0; k < outcomes.size(); ++k) {
+        SparseVector weights;
+        for (const auto& [member, mass] : masses_by_observation[outcomes.observation(k)]) {
+            weights.push_back(member, mass / outcomes.probability(k));
+        }
+        branches.push_back(branch_of(outcomes.probability(k), outcomes.posterior(k), weights,
+                                     best_action(table().mixed(weights))));
+        branches.back().observation = outcomes.observation(k);
+    }
+    return backup_of(belief, action, std::move(branches));
+}
+
+BoundOutcome tighten_to_tib(Stage& stage) {
+    const Pomdp& model = stage.model();
+    const double discount = stage.options().discount;
+    const auto beliefs = stage.one_step_beliefs();
+    auto iteration = beliefs ? stage.begin(beliefs.get()) : std::nullopt;
+    if (!iteration) return stage.abandoned();
+    PerThread<ObservationSums> scratch([&] { return ObservationSums(model); });
+    const StopReason stop = iteration->run([&](const QTable& q, QTable& image) {
+        return stage.sweep_rows(image, [&] {
+            return [&, &sums = scratch.local()](Index member, Index action) {
+                const BeliefView belief = (*beliefs)[member];
+                return model.expected_reward(belief, action) +
+                       discount * sums.informed_value(q, belief, beliefs->lists(action));
+            };
+        });
+    });
+    auto bound = std::make_shared<TibBound>(stage.before(), iteration->take_certified(), beliefs);
+    return stage.finished(std::move(bound), *iteration, stop);
+}
+
+}  // namespace boundscope

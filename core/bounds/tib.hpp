@@ -1,0 +1,30 @@
+#pragma once
+
+#include "core/bounds/stage.hpp"
+
+namespace boundscope {
+
+/// A table on B. Elsewhere the value is one application of the operator, and never above the bound before.
+class TibBound : public TableBound {
+public:
+    TibBound(TableBoundPtr before, QTable table, std::shared_ptr<const OneStepBeliefs> beliefs);
+
+    std::vector<double> action_values(BeliefView belief) const override {
+        return quick_action_values(belief);
+    }
+    std::vector<double> quick_action_values(BeliefView belief) const final;
+    Backup explain(BeliefView belief, Index action) const override;
+
+protected:
+    /// The table's row for a member of B. Otherwise the least of `compute(action)` and the bound before.
+    std::vector<double> looked_up_or(BeliefView belief, const std::function<double(Index)>& compute) const;
+
+private:
+    TableBoundPtr before_;
+};
+
+/// HQ(b, a) = R(b, a) + discount x the sum over o of max over a' of the sum over s of
+/// b(s) Pr(o | s, a) Q(b_sao, a'): each posterior is written as the one-step beliefs that produced it.
+BoundOutcome tighten_to_tib(Stage& stage);
+
+}  // namespace boundscope
