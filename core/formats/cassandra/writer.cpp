@@ -1,0 +1,115 @@
+#include "core/formats/cassandra/writer.hpp"
+
+#include <fmt/format.h>
+
+#include "core/formats/cassandra/annotations.hpp"
+#include "core/formats/portable_names.hpp"
+#include "core/support/numbers.hpp"
+
+namespace boundscope::cassandra {
+namespace {
+
+using NameList = std::vector<std::string>;
+
+/// APPL's grammar needs a point before an exponent, and reads a long whole number as an int.
+std::string portable_number(double number) {
+    std::string text = exact_text(number);
+    const std::size_t exponent = std::min(text.find('e'), text.size());
+    if (text.find('.') == std::string::npos && (exponent < text.size() || text.size() > 9))
+        text.insert(exponent, ".0");
+    return text;
+}
+
+void write_title(std::string_view title, std::ostream& out) {
+    if (title.empty()) return;
+    out << "# ";
+    for (const char character : title)
+        out << (character == '\n' || character == '\r' ? "\n# " : std::string(1, character));
+    out << "\n\n";
+}
+
+void write_declaration(std::string_view keyword, const Names& names, const NameList& spelt,
+                       std::ostream& out) {
+    out << keyword << ':';
+    if (!names.has_labels()) out << ' ' << std::to_string(names.size());
+    std::size_t width = 0;
+    for (Index i = 0; names.has_labels() && i < names.size(); ++i) {
+        if (width > 80) {
+            out << "\n   ";
+            width = 0;
+        }
+        out << ' ' << spelt[i];
+        width += spelt[i].size() + 1;
+    }
+    out << '\n';
+}
+
+void write_dense_row(SparseView row, Index size, std::ostream& out) {
+    for (Index i = 0; i < size; ++i)
+        out << portable_number(row.at(i)) << (i + 1 == size || i % 32 == 31 ? '\n' : ' ');
+}
+
+void write_table(char keyword, const SparseRows& rows, const PortableNames& names, const NameList& columns,
+                 std::ostream& out) {
+    constexpr std::size_t largest_matrix_side = 8;
+    const std::size_t state_count = names.states.size();
+    for (std::size_t action = 0; action < names.actions.size(); ++action) {
+        const bool is_matrix = state_count <= largest_matrix_side && columns.size() <= largest_matrix_side;
+        out << '\n';
+        if (is_matrix) out << fmt::format("{}: {}\n", keyword, names.actions[action]);
+        for (std::size_t state = 0; state < state_count; ++state) {
+            const SparseView row = rows[action * state_count + state];
+            if (is_matrix) write_dense_row(row, static_cast<Index>(columns.size()), out);
+            for (std::size_t i = 0; !is_matrix && i < row.size(); ++i) {
+                out << fmt::format("{}: {} : {} : {} {}\n", keyword, names.actions[action],
+                                   names.states[state], columns[row.indices[i]],
+                                   portable_number(row.values[i]));
+            }
+        }
+    }
+}
+
+void write_rewards(const Pomdp& model, const PortableNames& names, std::ostream& out) {
+    for (Index action = 0; action < model.action_count(); ++action) {
+        for (Index state = 0; state < model.state_count(); ++state) {
+            if (model.reward(state, action) == 0.0) continue;
+            out << fmt::format("R: {} : {} : * : * {}\n", names.actions[action], names.states[state],
+                               portable_number(model.in_file_terms(model.reward(state, action))));
+        }
+    }
+}
+
+}  // namespace
+
+std::vector<std::string> write(const Pomdp& model, std::string_view title, std::ostream& out) {
+    PortableNames names(model, false);
+    write_title(title, out);
+    if (model.discount()) out << "discount: " << portable_number(*model.discount()) << '\n';
+    out << "values: " << (model.values() == ValueKind::Cost ? "cost" : "reward") << '\n';
+    write_declaration("states", model.states(), names.states, out);
+    write_declaration("actions", model.actions(), names.actions, out);
+    write_declaration("observations", model.observations(), names.observations, out);
+    out << "\nstart:\n";
+    if (model.state_count() == 1) {
+        out << "1.0\n";  // a bare 1 would be an index to other tools
+    } else {
+        write_dense_row(model.mixed_start(), model.state_count(), out);
+    }
+    out << "\n# Transitions: action, state, next state.";
+    write_table('T', model.parts().transitions, names, names.states, out);
+    out << "\n# Observations: action, next state, observation.";
+    write_table('O', model.parts().emissions, names, names.observations, out);
+    out << fmt::format("\n# Expected {}: action, state.\n",
+                       model.values() == ValueKind::Cost ? "costs" : "rewards");
+    write_rewards(model, names, out);
+    write_annotations(model, out);
+    if (model.start().size() > 1) {
+        names.losses.emplace_back(
+            "The fully observed variables are seen before the first action. This format says so only in a "
+            "comment, "
+            "which other tools pass over; POMDPX keeps it for them too.");
+    }
+    return names.losses;
+}
+
+}  // namespace boundscope::cassandra

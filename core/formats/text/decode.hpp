@@ -1,0 +1,22 @@
+#pragma once
+
+#include <filesystem>
+#include <stop_token>
+#include <string>
+
+namespace boundscope {
+
+/// Turns a file's bytes into plain text. It takes gzip, byte-order marks, UTF-16, UTF-32 and Windows-1252
+/// (which covers Latin-1). Throws FileError for what is not text.
+std::string decode_text(std::string bytes, const std::stop_token& stop = {});
+
+/// UTF-8 with every line end as LF, and no-break spaces as spaces.
+std::string plain_text(std::string utf8);
+
+/// Throws FileError, whose text gives the cause without the path.
+std::string read_text_file(const std::filesystem::path& path, const std::stop_token& stop = {});
+
+/// Atomically, and through gzip when the name ends in ".gz".
+void write_text_file(const std::filesystem::path& path, std::string_view text);
+
+}  // namespace boundscope

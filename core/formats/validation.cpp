@@ -1,0 +1,105 @@
+#include "core/formats/validation.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/formats/text/words.hpp"
+#include "core/model/reachable.hpp"
+
+namespace boundscope {
+namespace {
+
+// A hair above the stated figures, so that a sum of exactly 0.99 is not decided by rounding.
+constexpr double silent_tolerance = 1e-4 + 1e-12;
+constexpr double warned_tolerance = 0.01 + 1e-12;
+constexpr std::string_view discount_advice =
+    "A run needs one below 1: give --discount, or set it in the run setup.";
+
+}  // namespace
+
+bool RowChecker::normalise_slowly(SparseVector& row, std::size_t offset,
+                                  const std::function<std::string()>& describe) {
+    const double sum = row.view().sum();
+    const auto bad =
+        std::ranges::find_if(row.values, [](double p) { return !(p > 0.0 && std::isfinite(p)); });
+    if (bad != row.values.end()) {
+        context_.error(
+            offset,
+            fmt::format("{} include {}, which is no probability, and sum to {:.6g}", describe(), *bad, sum),
+            "Give each a value from 0 to 1.");
+        return false;
+    }
+    const double distance = std::abs(sum - 1.0);
+    if (distance > warned_tolerance) {
+        context_.error(offset, fmt::format("{} sum to {:.6g}, not 1", describe(), sum),
+                       row.size() == 0 ? "Give this row its probabilities."
+                                       : fmt::format("{} {:.6g}.", sum < 1.0 ? "Add" : "Take off", distance));
+        return false;
+    }
+    if (distance > silent_tolerance) {
+        ++inexact_rows_;
+        if (distance > std::abs(worst_sum_ - 1.0)) {
+            worst_sum_ = sum;
+            worst_offset_ = offset;
+            worst_subject_ = describe();
+        }
+    }
+    if (distance > 1e-15) std::ranges::for_each(row.values, [sum](double& p) { p /= sum; });
+    return true;
+}
+
+void RowChecker::finish() {
+    if (inexact_rows_ == 0) return;
+    const std::string others =
+        inexact_rows_ == 1 ? "" : fmt::format(", as were {}", counted(inexact_rows_ - 1, "closer row"));
+    context_.warning(worst_offset_, fmt::format("{} sum to {:.6g}, and were scaled to 1{}", worst_subject_,
+                                                worst_sum_, others));
+}
+
+std::optional<double> read_discount(ReadContext& context, std::string_view word, std::size_t offset) {
+    const std::optional<double> discount = context.finite_number(word, offset);
+    if (discount && (*discount < 0.0 || *discount > 1.0)) {
+        context.error(offset, fmt::format("the discount is {}, but must be from 0 to 1", *discount));
+    } else if (discount == 1.0) {
+        context.warning(offset, "the discount is 1", std::string(discount_advice));
+    }
+    return discount;
+}
+
+std::vector<StartBelief> split_start(BeliefView start, Index state_count, Index visible_count) {
+    const Index hidden_count = state_count / visible_count;
+    std::vector<StartBelief> parts;
+    for (std::size_t i = 0; i < start.size(); ++i) {
+        if (i == 0 || start.indices[i] / hidden_count != start.indices[i - 1] / hidden_count)
+            parts.emplace_back();
+        parts.back().belief.push_back(start.indices[i], start.values[i]);
+    }
+    if (parts.size() == 1) return parts;
+    double total = 0.0;
+    for (StartBelief& part : parts) {
+        part.weight = part.belief.view().sum();
+        total += part.weight;
+        for (double& probability : part.belief.values) probability /= part.weight;
+    }
+    for (StartBelief& part : parts) part.weight /= total;
+    return parts;
+}
+
+void review_model(ReadContext& context, const Pomdp& model, std::size_t offset) {
+    if (!model.discount())
+        context.warning(offset, "the model gives no discount", std::string(discount_advice));
+    if (model.min_reward() == 0.0 && model.max_reward() == 0.0) {
+        context.warning(offset, fmt::format("all {} are 0, so every policy is worth 0",
+                                            model.values() == ValueKind::Cost ? "costs" : "rewards"));
+    }
+    const std::vector<bool> reached = reachable_states(model);
+    const auto unreached = static_cast<std::size_t>(std::count(reached.begin(), reached.end(), false));
+    if (unreached == 0) return;
+    const auto first = static_cast<Index>(std::find(reached.begin(), reached.end(), false) - reached.begin());
+    context.note(offset, fmt::format("{} cannot be reached from the start{} {}", counted(unreached, "state"),
+                                     unreached == 1 ? ":" : ", such as", in_quotes(model.states()[first])));
+}
+
+}  // namespace boundscope

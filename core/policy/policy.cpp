@@ -1,0 +1,70 @@
+#include "core/policy/policy.hpp"
+
+#include <algorithm>
+#include <limits>
+#include <stdexcept>
+
+namespace boundscope {
+namespace {
+
+/// The part of a belief inside a group, numbered by position there.
+SparseVector part_inside(BeliefView belief, const std::vector<Index>& states) {
+    SparseVector inside;
+    auto cursor = states.begin();
+    for (std::size_t i = 0; i < belief.size(); ++i) {
+        cursor = std::lower_bound(cursor, states.end(), belief.indices[i]);
+        if (cursor != states.end() && *cursor == belief.indices[i]) {
+            inside.push_back(static_cast<Index>(cursor - states.begin()), belief.values[i]);
+        }
+    }
+    return inside;
+}
+
+}  // namespace
+
+Policy::Policy(Index state_count, double floor, std::vector<VectorGroup> groups)
+    : state_count_(state_count),
+      floor_(floor),
+      groups_(std::move(groups)),
+      first_vectors_{0},
+      groups_of_state_(state_count) {
+    for (Index g = 0; g < groups_.size(); ++g) {
+        const VectorGroup& group = groups_[g];
+        if (std::ranges::any_of(group.vectors, [&](const AlphaVector& v) {
+                return v.values->size() != group.states.size();
+            })) {
+            throw std::invalid_argument("a policy's vectors do not match their states");
+        }
+        first_vectors_.push_back(first_vectors_.back() + group.vectors.size());
+        if (group.vectors.empty()) continue;
+        for (const Index state : group.states) groups_of_state_.at(state).push_back(g);
+    }
+    if (vector_count() == 0) throw std::invalid_argument("a policy needs a vector");
+}
+
+PolicyChoice Policy::choose(BeliefView belief) const {
+    std::vector<Index> touched;
+    for (const Index state : belief.indices) {
+        touched.insert(touched.end(), groups_of_state_[state].begin(), groups_of_state_[state].end());
+    }
+    std::sort(touched.begin(), touched.end());
+    touched.erase(std::unique(touched.begin(), touched.end()), touched.end());
+    if (touched.empty()) {
+        const auto filled = [](const VectorGroup& group) { return !group.vectors.empty(); };
+        return {0, std::find_if(groups_.begin(), groups_.end(), filled)->vectors.front().action, floor_};
+    }
+
+    PolicyChoice best{0, 0, -std::numeric_limits<double>::infinity()};
+    for (const Index g : touched) {
+        const VectorGroup& group = groups_[g];
+        const SparseVector inside = part_inside(belief, group.states);
+        const double outside = inside.size() == belief.size() ? 0.0 : floor_ * (1.0 - inside.view().sum());
+        for (std::size_t v = 0; v < group.vectors.size(); ++v) {
+            const double value = outside + inside.view().dot(*group.vectors[v].values);
+            if (value > best.value) best = {first_vectors_[g] + v, group.vectors[v].action, value};
+        }
+    }
+    return best;
+}
+
+}  // namespace boundscope

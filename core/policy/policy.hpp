@@ -1,0 +1,55 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "core/model/belief.hpp"
+
+namespace boundscope {
+
+struct AlphaVector {
+    Index action = 0;
+    /// One per state of its group. Shared, so that a solver can hand out its policy at once.
+    std::shared_ptr<const std::vector<double>> values;
+};
+
+/// Alpha vectors that are stored over the same states only.
+struct VectorGroup {
+    /// In ascending order.
+    std::vector<Index> states;
+    std::vector<AlphaVector> vectors;
+};
+
+struct PolicyChoice {
+    /// Counted through the groups in order.
+    std::size_t vector = 0;
+    Index action = 0;
+    double value = 0.0;
+};
+
+/// Takes the action of the alpha vector that is best at the belief. Values are rewards, as everywhere in
+/// core.
+class Policy {
+public:
+    /// Outside its group's states, a vector has the value `floor`. There must be at least one vector.
+    Policy(Index state_count, double floor, std::vector<VectorGroup> groups);
+
+    /// The best vector of the groups that share a state with the belief. Safe from several threads.
+    PolicyChoice choose(BeliefView belief) const;
+
+    Index state_count() const { return state_count_; }
+    double floor() const { return floor_; }
+    const std::vector<VectorGroup>& groups() const { return groups_; }
+    std::size_t vector_count() const { return first_vectors_.back(); }
+
+private:
+    Index state_count_;
+    double floor_;
+    std::vector<VectorGroup> groups_;
+    std::vector<std::size_t> first_vectors_;
+    std::vector<std::vector<Index>> groups_of_state_;
+};
+
+using PolicyPtr = std::shared_ptr<const Policy>;
+
+}  // namespace boundscope

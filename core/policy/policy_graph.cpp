@@ -1,0 +1,33 @@
+#include "core/policy/policy_graph.hpp"
+
+#include "core/model/belief_set.hpp"
+#include "core/model/belief_update.hpp"
+
+namespace boundscope {
+
+PolicyGraph trace_policy(const Pomdp& model, const Policy& policy, const GraphLimits& limits,
+                         const std::stop_token& stop) {
+    PolicyGraph graph;
+    BeliefSet seen;
+    const auto node_for = [&](BeliefView belief, std::size_t depth) -> std::optional<Index> {
+        if (const auto known = seen.find(belief)) return known;
+        if (depth > limits.max_depth || graph.nodes.size() >= limits.max_nodes) return std::nullopt;
+        graph.nodes.push_back({Belief::copy_of(belief), policy.choose(belief).action, depth, false});
+        return seen.insert(belief).id;
+    };
+    for (const StartBelief& start : model.start()) node_for(start.belief, 0);
+    BeliefUpdater updater(model);
+    for (Index from = 0; from < graph.nodes.size() && !stop.stop_requested(); ++from) {
+        const Outcomes& outcomes = updater.outcomes(seen[from], graph.nodes[from].action);
+        for (std::size_t i = 0; i < outcomes.size(); ++i) {
+            const bool is_likely = outcomes.probability(i) >= limits.min_probability;
+            const auto to =
+                is_likely ? node_for(outcomes.posterior(i), graph.nodes[from].depth + 1) : std::nullopt;
+            if (to) graph.edges.push_back({from, *to, outcomes.observation(i), outcomes.probability(i)});
+            if (!to) graph.nodes[from].is_cut = true;
+        }
+    }
+    return graph;
+}
+
+}  // namespace boundscope

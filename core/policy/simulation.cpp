@@ -1,0 +1,117 @@
+#include "core/policy/simulation.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/model/belief_set.hpp"
+#include "core/model/belief_update.hpp"
+#include "core/support/budget.hpp"
+#include "core/support/parallel.hpp"
+
+namespace boundscope {
+namespace {
+
+double draw_uniform(std::mt19937_64& random) {
+    return static_cast<double>(random() >> 11U) * 0x1p-53;
+}
+
+/// Whether nothing more can be earned or lost.
+bool is_end_state(const Pomdp& model, Index state) {
+    for (Index action = 0; action < model.action_count(); ++action) {
+        const SparseView next = model.transition(state, action);
+        if (model.reward(state, action) != 0.0 || next.size() != 1 || next.indices[0] != state) return false;
+    }
+    return true;
+}
+
+class EpisodeRunner {
+public:
+    EpisodeRunner(const Pomdp& model, const Policy& policy)
+        : model_(model), policy_(policy), updater_(model) {}
+
+    /// Nothing after a stop.
+    std::optional<double> run(double discount, std::size_t steps, std::mt19937_64& random, Budget& budget) {
+        Belief belief = draw_start(model_, random).belief;
+        Index state = draw_from(belief, random);
+        double total = 0.0;
+        double weight = 1.0;
+        for (std::size_t step = 0; step < steps && !is_end_state(model_, state); ++step, weight *= discount) {
+            if (budget.exhausted()) return std::nullopt;
+            const Index action = action_at(belief);
+            total += weight * model_.reward(state, action);
+            state = draw_from(model_.transition(state, action), random);
+            belief = updater_.after(belief, action, draw_from(model_.emission(action, state), random));
+            if (belief.size() == 0) belief = Belief::unit(state);  // the true state's chance had underflowed
+        }
+        return total;
+    }
+
+private:
+    /// Episodes share their first beliefs, and in many models all of them.
+    Index action_at(BeliefView belief) {
+        constexpr std::size_t most_remembered_entries = 4'000'000;
+        if (const auto known = seen_.find(belief)) return actions_[*known];
+        const Index action = policy_.choose(belief).action;
+        if ((remembered_entries_ += belief.size()) < most_remembered_entries) {
+            seen_.insert(belief);
+            actions_.push_back(action);
+        }
+        return action;
+    }
+
+    const Pomdp& model_;
+    const Policy& policy_;
+    BeliefUpdater updater_;
+    BeliefSet seen_;
+    std::vector<Index> actions_;
+    std::size_t remembered_entries_ = 0;
+};
+
+}  // namespace
+
+Index draw_from(SparseView distribution, std::mt19937_64& random) {
+    std::size_t i = 0;
+    for (double left = draw_uniform(random);
+         i + 1 < distribution.size() && (left -= distribution.values[i]) >= 0.0;)
+        ++i;
+    return distribution.indices[i];
+}
+
+const StartBelief& draw_start(const Pomdp& model, std::mt19937_64& random) {
+    std::size_t i = 0;
+    for (double left = draw_uniform(random);
+         i + 1 < model.start().size() && (left -= model.start()[i].weight) >= 0.0;)
+        ++i;
+    return model.start()[i];
+}
+
+SimulationSummary simulate(const Pomdp& model, const Policy& policy, const SimulationOptions& options,
+                           const std::stop_token& stop) {
+    SimulationSummary summary;
+    summary.steps =
+        options.steps.value_or(1 + static_cast<std::size_t>(std::log(1e-5) / std::log(options.discount)));
+    std::vector<std::optional<double>> returns(options.episodes);
+    Budget budget(stop, options.timeout_seconds);
+    with_threads(options.threads, [&] {
+        PerThread<EpisodeRunner> runners([&] { return EpisodeRunner(model, policy); });
+        parallel_ranges(returns.size(), 4, [&](std::size_t begin, std::size_t end) {
+            for (std::size_t episode = begin; episode < end && !budget.exhausted(); ++episode) {
+                std::mt19937_64 random(fold_hash(fold_hash(1, options.seed), episode));
+                returns[episode] = runners.local().run(options.discount, summary.steps, random, budget);
+            }
+        });
+    });
+    summary.stop = budget.reason();
+    double squares = 0.0;
+    for (const std::optional<double>& value : returns) {
+        if (!value) continue;
+        const double deviation = *value - summary.mean;
+        summary.mean += deviation / static_cast<double>(++summary.episodes);
+        squares += deviation * (*value - summary.mean);
+    }
+    const auto count = static_cast<double>(summary.episodes);
+    summary.standard_error = count > 1.0 ? std::sqrt(squares / (count - 1.0) / count) : 0.0;
+    return summary;
+}
+
+}  // namespace boundscope
