@@ -1,0 +1,103 @@
+#include <fmt/core.h>
+
+#include "app/cli/model_flags.hpp"
+#include "app/cli/run_flags.hpp"
+#include "core/formats/text/text_table.hpp"
+#include "core/run/value_text.hpp"
+
+namespace boundscope::cli {
+namespace {
+
+class BoundsCommand {
+public:
+    explicit BoundsCommand(CLI::App& command) : model_(command), trace_(command) {
+        add_bound_list(command, "--bound", keys_);
+        add_run_flags(command, spec_,
+                      "Distance from the fixed point, as a share of the value (default 1e-4)");
+    }
+
+    void run(const std::stop_token& stop) {
+        const ModelPtr& model = model_.load(stop);
+        spec_.discount = model_.usable_discount();
+        trace_.require_writable();
+        std::vector<RunRecord> records;
+        for (const BoundKind kind : bounds_named(keys_)) {
+            spec_.bound = kind;
+            RunResult result = execute_run(model, spec_, stop);
+            records.push_back(RunRecord::of(result));
+            // The time limit is for all of the bounds together.
+            if (auto& timeout = spec_.limits.timeout_seconds)
+                timeout = std::max(*timeout - result.seconds, 1e-9);
+            result.bound.reset();
+            add_result(std::move(result));
+        }
+        if (model_.wants_json) {
+            print_json({{"model", model_.json()}, {"results", results_json()}});
+        } else {
+            print_table(model->values());
+        }
+        trace_.write(records);
+    }
+
+private:
+    static double reward_of(const RunResult& result) {
+        return result.model->in_file_terms(*bound_of(result.interval, result.model->values()));
+    }
+
+    /// A bound that never got a value of its own reports the best one so far.
+    void add_result(RunResult result) {
+        for (const RunResult& earlier : results_) {
+            if (result.stop == StopReason::Converged || result.iterations > 0 ||
+                reward_of(earlier) >= reward_of(result))
+                continue;
+            result.interval = earlier.interval;
+            result.reached = earlier.reached;
+            result.remark = fmt::format("Ended before {} had a value; the bound is {}'s.",
+                                        name_of(result.spec), info_of(earlier.reached).name);
+        }
+        results_.push_back(std::move(result));
+    }
+
+    Json results_json() const {
+        Json all = Json::array();
+        for (const RunResult& result : results_) {
+            all.push_back({{"bound", info_of(result.spec.bound).key},
+                           {"value", *bound_of(result.interval, result.model->values())},
+                           {"seconds", result.seconds},
+                           {"iterations", result.iterations},
+                           {"stop", key_of(result.stop)},
+                           {"reached", info_of(result.reached).key},
+                           {"remark", result.remark}});
+            if (result.one_step_beliefs) all.back()["one_step_beliefs"] = *result.one_step_beliefs;
+            if (result.two_step_beliefs) all.back()["two_step_beliefs"] = *result.two_step_beliefs;
+        }
+        return all;
+    }
+
+    void print_table(ValueKind values) const {
+        TextTable table{{"Bound", values == ValueKind::Cost ? "Cost is at least" : "Reward is at most",
+                         "Time", "Sweeps", "Status"},
+                        {}};
+        for (const RunResult& result : results_) {
+            table.add_row({name_of(result.spec), bound_text(*result.model, reward_of(result), 7),
+                           duration_text(result.seconds), std::to_string(result.iterations),
+                           fmt::format("{}{}{}", stop_text(result.stop), result.remark.empty() ? "" : ". ",
+                                       result.remark)});
+        }
+        fmt::print("{}\n\n{}", model_.headline(), format_table(table, TableFormat::Plain));
+    }
+
+    ModelFlags model_;
+    TraceFlag trace_;
+    std::vector<std::string> keys_{"qmdp", "fib", "tib", "etib"};
+    RunSpec spec_;
+    std::vector<RunResult> results_;
+};
+
+}  // namespace
+
+void add_bounds(CLI::App& app, const std::stop_token& stop) {
+    add_command<BoundsCommand>(app, "bounds", "Compute informed bounds on the optimal value", stop);
+}
+
+}  // namespace boundscope::cli

@@ -1,0 +1,44 @@
+#include <fmt/core.h>
+
+#include "app/cli/model_flags.hpp"
+
+namespace boundscope::cli {
+namespace {
+
+class ConvertCommand {
+public:
+    explicit ConvertCommand(CLI::App& command) : model_(command) {
+        command
+            .add_option("OUTPUT", output_, "POMDPX for .pomdpx and .xml, otherwise Cassandra; .gz compresses")
+            ->required();
+    }
+
+    void run(const std::stop_token& stop) {
+        ModelPtr model = model_.load(stop);
+        if (model_.discount) {
+            PomdpParts parts = model->parts();
+            parts.discount = model_.discount;
+            model = std::make_shared<const Pomdp>(std::move(parts));
+        }
+        const std::string title =
+            "Converted by Boundscope from " + std::filesystem::path(model_.name).filename().string();
+        const std::vector<std::string> losses = save_model(*model, title, output_);
+        for (const std::string& loss : losses)
+            print_diagnostics({{Severity::Warning, 0, 0, loss, {}}}, output_);
+        if (model_.wants_json)
+            return print_json({{"model", model_.json()}, {"output", output_}, {"warnings", losses}});
+        fmt::print("Wrote {}\n", output_);
+    }
+
+private:
+    ModelFlags model_;
+    std::string output_;
+};
+
+}  // namespace
+
+void add_convert(CLI::App& app, const std::stop_token& stop) {
+    add_command<ConvertCommand>(app, "convert", "Write a model in the Cassandra or POMDPX format", stop);
+}
+
+}  // namespace boundscope::cli

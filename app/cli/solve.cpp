@@ -1,0 +1,93 @@
+#include <fmt/core.h>
+
+#include "app/cli/model_flags.hpp"
+#include "app/cli/run_flags.hpp"
+#include "core/formats/policy/policy_file.hpp"
+#include "core/formats/text/text_table.hpp"
+#include "core/formats/text/words.hpp"
+#include "core/run/value_text.hpp"
+#include "core/support/atomic_file.hpp"
+
+namespace boundscope::cli {
+namespace {
+
+class SolveCommand {
+public:
+    explicit SolveCommand(CLI::App& command) : model_(command), trace_(command) {
+        command.add_option("--solver", solver_)
+            ->transform(CLI::IsMember(solver_keys(), CLI::ignore_case))
+            ->capture_default_str();
+        command.add_option("--init", init_, "The bound to start from")
+            ->transform(CLI::IsMember(bound_keys(), CLI::ignore_case))
+            ->capture_default_str();
+        add_solver_flags(command, spec_);
+        command
+            .add_option("--output", output_,
+                        "Write the policy: as pomdp-solve's for .alpha, otherwise as APPL's")
+            ->type_name("POLICY");
+        add_run_flags(command, spec_, "The gap to reach, as a share of the policy's value (default 1e-3)");
+    }
+
+    void run(const std::stop_token& stop) {
+        const ModelPtr& model = model_.load(stop);
+        spec_.discount = model_.usable_discount();
+        spec_.solver = solver_from_key(solver_);
+        spec_.bound = *bound_from_key(init_);
+        trace_.require_writable();
+        if (!output_.empty()) require_writable(output_);
+        const RunResult result = execute_run(model, spec_, stop);
+        if (model_.wants_json) {
+            print_json(result_json(result));
+        } else {
+            print_table(result);
+        }
+        trace_.write(std::vector{RunRecord::of(result)});
+        if (output_.empty()) return;
+        save_policy(*result.policy, *model, model_.name, output_);
+        if (!model_.wants_json)
+            fmt::print("Wrote {} to {}\n", counted(result.policy->vector_count(), "vector"), output_);
+    }
+
+private:
+    Json result_json(const RunResult& result) const {
+        return {{"model", model_.json()},
+                {"solver", solver_},
+                {"init", init_},
+                {"lower", *result.interval.lower},
+                {"upper", *result.interval.upper},
+                {"gap", *result.interval.relative_gap(result.model->values())},
+                {"seconds", result.seconds},
+                {"iterations", result.iterations},
+                {"vectors", result.policy->vector_count()},
+                {"stop", key_of(result.stop)},
+                {"reached", info_of(result.reached).key},
+                {"remark", result.remark}};
+    }
+
+    void print_table(const RunResult& result) const {
+        const ValueKind values = result.model->values();
+        TextTable table{{"Solver", "Lower", "Upper", "Gap", "Time", "Status"}, {}};
+        table.add_row({name_of(result.spec), lower_text(result.interval.lower, 7),
+                       upper_text(result.interval.upper, 7), gap_text(result.interval.relative_gap(values)),
+                       duration_text(result.seconds), std::string(stop_text(result.stop))});
+        fmt::print("{}\n\n{}\nThe optimal {} lies between the two, and the policy achieves the {} one. {}\n",
+                   model_.headline(), format_table(table, TableFormat::Plain), noun_of(values),
+                   policy_side(values), result.remark);
+    }
+
+    ModelFlags model_;
+    TraceFlag trace_;
+    std::string solver_ = "refine";
+    std::string init_ = "fib";
+    std::string output_;
+    RunSpec spec_;
+};
+
+}  // namespace
+
+void add_solve(CLI::App& app, const std::stop_token& stop) {
+    add_command<SolveCommand>(app, "solve", "Find a policy, and an interval that holds the optimal value",
+                              stop);
+}
+
+}  // namespace boundscope::cli

@@ -1,0 +1,188 @@
+#include "core/run/experiment/results_file.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <set>
+
+#include "core/formats/text/decode.hpp"
+#include "core/formats/text/words.hpp"
+#include "core/run/saved/csv_records.hpp"
+#include "core/run/value_text.hpp"
+#include "core/support/atomic_file.hpp"
+#include "core/support/numbers.hpp"
+
+namespace boundscope {
+namespace {
+
+constexpr std::uint64_t results_format = 1;
+constexpr std::string_view failure_key = "error";
+
+std::string budget_column(std::string_view quantity, double seconds) {
+    return fmt::format("{}_at_{}s", quantity, exact_text(seconds));
+}
+
+std::string csv_count(std::optional<std::uint64_t> count) {
+    return count ? std::to_string(*count) : "";
+}
+
+/// Triples of seconds, lower and upper, with "_" for a side that has no value yet.
+std::string curve_field(const std::vector<TimedInterval>& curve) {
+    std::string text;
+    for (const auto& [seconds, interval] : curve) {
+        text += fmt::format("{}{:.4g} {} {}", text.empty() ? "" : " ", seconds,
+                            interval.lower ? lower_text(interval.lower, 8) : "_",
+                            interval.upper ? upper_text(interval.upper, 8) : "_");
+    }
+    return text;
+}
+
+std::vector<TimedInterval> curve_from(std::string_view field) {
+    const std::vector<std::string_view> words = split_words(field);
+    std::vector<TimedInterval> curve;
+    for (std::size_t i = 0; i + 2 < words.size(); i += 3) {
+        curve.push_back(
+            {parse_number(words[i]).value_or(0.0), {parse_number(words[i + 1]), parse_number(words[i + 2])}});
+    }
+    return curve;
+}
+
+std::vector<std::pair<std::string, std::string>> named_fields(const ExperimentRow& row,
+                                                              const std::set<double>& budgets) {
+    std::vector<std::pair<std::string, std::string>> fields{
+        {"model", row.model},
+        {"discount", csv_number(row.discount)},
+        {"solver", std::string(row.method.solver ? info_of(*row.method.solver).key : "")},
+        {"bound", std::string(info_of(row.method.bound).key)},
+        {"lower", csv_number(row.interval.lower)},
+        {"upper", csv_number(row.interval.upper)},
+        {"seconds", row.stop ? exact_text(row.seconds) : ""},
+        {"stop", std::string(row.stop ? key_of(*row.stop) : failure_key)},
+        {"gap", csv_number(row.interval.relative_gap(row.values))}};
+    for (const double seconds : budgets) {
+        const auto found = std::ranges::find(row.at_budgets, seconds, &TimedInterval::seconds);
+        const Interval interval = found == row.at_budgets.end() ? Interval() : found->interval;
+        fields.emplace_back(budget_column("lower", seconds), csv_number(interval.lower));
+        fields.emplace_back(budget_column("upper", seconds), csv_number(interval.upper));
+        fields.emplace_back(budget_column("gap", seconds), csv_number(interval.relative_gap(row.values)));
+    }
+    fields.insert(fields.end(), {{"iterations", std::to_string(row.iterations)},
+                                 {"values", std::string(noun_of(row.values))},
+                                 {"states", csv_count(row.states)},
+                                 {"actions", csv_count(row.actions)},
+                                 {"observations", csv_count(row.observations)},
+                                 {"one_step_beliefs", csv_count(row.one_step_beliefs)},
+                                 {"two_step_beliefs", csv_count(row.two_step_beliefs)},
+                                 {"settings", row.settings},
+                                 {"remark", row.remark},
+                                 {"curve", curve_field(row.curve)},
+                                 {"run", std::to_string(row.run)},
+                                 {"format", std::to_string(results_format)}});
+    return fields;
+}
+
+ExperimentRow row_from(const CsvRecords& records, std::size_t i) {
+    const std::optional<std::uint64_t> format = records.count(i, "format");
+    if (!format) records.fail(i, "it is cut short");
+    if (*format > results_format) records.fail(i, "a newer version of Boundscope wrote these results");
+    const auto known = [&](auto kind, std::string_view column, std::string_view none) {
+        if (!kind && (records.text(i, column) != none || column == "bound"))
+            records.fail(i, fmt::format("unknown {} {}", column, in_quotes(records.text(i, column))));
+        return kind;
+    };
+    ExperimentRow row;
+    row.run = records.count(i, "run").value_or(i);
+    row.model = records.text(i, "model");
+    row.discount = records.number(i, "discount");
+    row.method = {*known(bound_from_key(records.text(i, "bound")), "bound", ""),
+                  known(solver_from_key(records.text(i, "solver")), "solver", "")};
+    row.settings = records.text(i, "settings");
+    row.stop = known(stop_reason_from_key(records.text(i, "stop")), "stop", failure_key);
+    row.remark = records.text(i, "remark");
+    row.values = records.text(i, "values") == "cost" ? ValueKind::Cost : ValueKind::Reward;
+    row.interval = {records.number(i, "lower"), records.number(i, "upper")};
+    row.seconds = records.number(i, "seconds").value_or(0.0);
+    row.iterations = records.count(i, "iterations").value_or(0);
+    row.states = records.count(i, "states");
+    row.actions = records.count(i, "actions");
+    row.observations = records.count(i, "observations");
+    row.one_step_beliefs = records.count(i, "one_step_beliefs");
+    row.two_step_beliefs = records.count(i, "two_step_beliefs");
+    row.curve = curve_from(records.text(i, "curve"));
+    for (const std::string_view column : records.header()) {
+        const auto seconds = column.starts_with("lower_at_")
+                                 ? parse_number(column.substr(9, column.size() - 10))
+                                 : std::nullopt;
+        if (seconds)
+            row.at_budgets.push_back(
+                {*seconds, {records.number(i, column), records.number(i, budget_column("upper", *seconds))}});
+    }
+    return row;
+}
+
+}  // namespace
+
+std::string results_text(const std::vector<ExperimentRow>& rows) {
+    std::set<double> budgets;
+    for (const ExperimentRow& row : rows) {
+        for (const TimedInterval& budget : row.at_budgets) budgets.insert(budget.seconds);
+    }
+    const auto line_of = [&](const ExperimentRow& row, auto part) {
+        std::vector<std::string> texts;
+        for (const auto& field : named_fields(row, budgets)) texts.push_back(field.*part);
+        return csv_line(texts);
+    };
+    using Field = std::pair<std::string, std::string>;
+    std::string text = line_of({}, &Field::first);
+    for (const ExperimentRow& row : rows) text += line_of(row, &Field::second);
+    return text;
+}
+
+std::vector<ExperimentRow> parse_results(std::string_view text) {
+    const CsvRecords header(text.substr(0, text.find('\n')));
+    for (const char* column :
+         {"model", "discount", "solver", "bound", "lower", "upper", "seconds", "stop", "format"}) {
+        if (!header.has_column(column))
+            throw FileError(
+                fmt::format("these are not an experiment's results: there is no column '{}'", column));
+    }
+    const CsvRecords records(text);
+    std::vector<ExperimentRow> rows;
+    for (std::size_t i = 0; i < records.size(); ++i) rows.push_back(row_from(records, i));
+    std::ranges::stable_sort(rows, {}, &ExperimentRow::run);
+    return rows;
+}
+
+void save_results(const std::filesystem::path& path, const std::vector<ExperimentRow>& rows) {
+    write_text_file(path, results_text(rows));
+}
+
+std::vector<ExperimentRow> load_results(const std::filesystem::path& path) {
+    try {
+        return parse_results(read_text_file(path));
+    } catch (const FileError& error) {
+        throw FileError(fmt::format("{}: {}", path.string(), error.what()));
+    }
+}
+
+std::vector<ExperimentRow> merge_results(const std::vector<std::filesystem::path>& paths) {
+    std::vector<ExperimentRow> merged;
+    for (const std::filesystem::path& path : paths) {
+        for (const ExperimentRow& row : load_results(path)) {
+            const auto known = std::ranges::find_if(
+                merged, [&](const ExperimentRow& other) { return other.is_same_run(row); });
+            if (known == merged.end()) {
+                merged.push_back(row);
+            } else if (known->settings != row.settings) {
+                throw FileError(fmt::format("{}: {} on {} has other settings than in an earlier file",
+                                            path.string(), row.method.name(), row.model));
+            } else if (!known->stop) {
+                *known = row;
+            }
+        }
+    }
+    std::ranges::stable_sort(merged, {}, &ExperimentRow::run);
+    return merged;
+}
+
+}  // namespace boundscope

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "core/run/run.hpp"
+#include "core/support/budget.hpp"
+
+namespace boundscope {
+
+/// Turns what the algorithms report into a run's curve: in the file's terms, never moving outward, and
+/// thinned to a few hundred records for each tenfold of time.
+class Recorder {
+public:
+    explicit Recorder(ValueKind values) : values_(values) {}
+
+    /// Both must last until finish. The clock goes on from the last execution.
+    void begin(const Budget& budget, const ProgressListener& listener);
+    void count_iteration() { ++latest_.iteration; }
+    /// The values are rewards.
+    void record(std::string_view phase, std::optional<double> done, std::optional<double> lower,
+                double upper);
+    void finish();
+
+    const std::vector<Progress>& curve() const { return curve_; }
+
+private:
+    void publish(bool is_kept);
+
+    ValueKind values_;
+    const Budget* budget_ = nullptr;
+    const ProgressListener* listener_ = nullptr;
+    double seconds_before_ = 0.0;
+    double last_published_ = 0.0;
+    std::optional<double> lower_;
+    std::optional<double> upper_;
+    Progress latest_;
+    std::vector<Progress> curve_;
+};
+
+}  // namespace boundscope

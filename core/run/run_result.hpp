@@ -1,0 +1,70 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/bounds/bound.hpp"
+#include "core/policy/policy.hpp"
+#include "core/run/run_spec.hpp"
+#include "core/solvers/solver_point.hpp"
+#include "core/support/stop_reason.hpp"
+
+namespace boundscope {
+
+/// Holds the optimum at the start, in the file's own terms. A bound on its own fills one side: the upper
+/// for rewards, the lower for costs.
+struct Interval {
+    std::optional<double> lower;
+    std::optional<double> upper;
+
+    std::optional<double> gap() const;
+    /// The gap as a share of the policy's side: |lower| for rewards, |upper| for costs, at least 1e-6.
+    std::optional<double> relative_gap(ValueKind values) const;
+    bool operator==(const Interval&) const = default;
+};
+
+/// One record feeds the progress line, the trace file and the charts. Neither side ever moves outward.
+struct Progress {
+    double seconds = 0.0;
+    /// Counted through all phases, so that it never falls.
+    std::uint64_t iteration = 0;
+    /// For people: "FIB", "ETIB weights", "SARSOP".
+    std::string phase;
+    /// From 0 to 1, where the phase has a known length.
+    std::optional<double> phase_done;
+    Interval interval;
+    bool operator==(const Progress&) const = default;
+};
+
+struct RunResult {
+    ModelPtr model;
+    /// With the discount and precision filled in.
+    RunSpec spec;
+    Interval interval;
+    double seconds = 0.0;
+    std::uint64_t iterations = 0;
+    StopReason stop = StopReason::Converged;
+    /// The bound that was being tightened when that stage ended: looser than spec.bound after an early stop.
+    BoundKind reached = BoundKind::Fib;
+    /// For people, where the ending needs explaining: "Stopped before ETIB began; this is FIB."
+    std::string remark;
+    std::vector<Progress> curve;
+
+    /// These two are in core's terms: pass their values through model->in_file_terms.
+    BoundPtr bound;
+    /// Solvers only. It earns the policy's side of the interval.
+    PolicyPtr policy;
+    /// Solvers only: the beliefs at which the bound was tightened; of very many, the most telling.
+    std::vector<SolverPoint> points;
+
+    /// The sizes of B and of the set of its posteriors, where the run built them.
+    std::optional<std::size_t> one_step_beliefs;
+    std::optional<std::size_t> two_step_beliefs;
+};
+
+using RunResultPtr = std::shared_ptr<const RunResult>;
+
+}  // namespace boundscope

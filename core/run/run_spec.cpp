@@ -1,0 +1,86 @@
+#include "core/run/run_spec.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+namespace boundscope {
+namespace {
+
+constexpr std::array<SolverInfo, 2> solver_table{{
+    {SolverKind::Sarsop, "sarsop", "SARSOP",
+     "Tightens both sides along trials from the start, as in APPL and in the paper."},
+    {SolverKind::Refine, "refine", "Refine",
+     "Runs OTIB over beliefs that it adds where they matter, and improves a controller alongside."},
+}};
+
+bool is_positive(std::optional<double> number) {
+    return !number || (*number > 0.0 && std::isfinite(*number));
+}
+
+}  // namespace
+
+std::span<const SolverInfo> all_solvers() {
+    return solver_table;
+}
+
+const SolverInfo& info_of(SolverKind kind) {
+    return solver_table.at(static_cast<std::size_t>(kind));
+}
+
+std::optional<SolverKind> solver_from_key(std::string_view key) {
+    for (const SolverInfo& info : solver_table) {
+        if (info.key == key) return info.kind;
+    }
+    return std::nullopt;
+}
+
+std::optional<std::string> problem_with(const RunSpec& spec, const Pomdp& model) {
+    const std::optional<double> discount = spec.discount ? spec.discount : model.discount();
+    if (!discount) return "The model gives no discount. Choose one below 1.";
+    if (!(*discount >= 0.0 && *discount < 1.0)) {
+        return fmt::format("The discount is {}, but bounds need one from 0 to below 1. Choose one.",
+                           *discount);
+    }
+    if (std::max(-model.min_reward(), model.max_reward()) / (1.0 - *discount) > 1e100) {
+        return "The rewards are too large to add up. Scale them down.";
+    }
+    if (!is_positive(spec.precision)) return "The precision must be above 0.";
+    if (!is_positive(spec.limits.timeout_seconds)) return "The time limit must be above 0.";
+    if (spec.limits.memory_megabytes == 0U) return "The memory limit must be above 0.";
+    return std::nullopt;
+}
+
+std::string name_of(const RunSpec& spec) {
+    const std::string_view bound = info_of(spec.bound).name;
+    if (!spec.solver) return std::string(bound);
+    return fmt::format("{} from {}{}", info_of(*spec.solver).name, bound,
+                       spec.init_points == InitPoints::All ? " (all points)" : "");
+}
+
+std::vector<std::string> command_arguments(const RunSpec& spec, std::string_view model) {
+    // A leading dash would read as a flag.
+    std::vector<std::string> words{spec.solver ? "solve" : "bounds",
+                                   fmt::format("{}{}", model.starts_with('-') ? "./" : "", model)};
+    const auto add = [&words](std::string_view flag, const auto& value) {
+        words.emplace_back(flag);
+        words.push_back(fmt::format("{}", value));
+    };
+    if (spec.solver) add("--solver", info_of(*spec.solver).key);
+    add(spec.solver ? "--init" : "--bound", info_of(spec.bound).key);
+    if (spec.solver && spec.init_points == InitPoints::All) add("--init-points", "all");
+    if (spec.discount) add("--discount", *spec.discount);
+    if (spec.precision) add("--precision", *spec.precision);
+    if (spec.solver && spec.absolute) words.emplace_back("--absolute");
+    if (spec.limits.timeout_seconds) add("--timeout", *spec.limits.timeout_seconds);
+    if (spec.limits.memory_megabytes) add("--memory", *spec.limits.memory_megabytes);
+    if (spec.limits.max_iterations) add("--max-iterations", *spec.limits.max_iterations);
+    if (spec.threads != 0) add("--threads", spec.threads);
+    if (spec.solver && spec.seed != 0) add("--seed", spec.seed);
+    if (spec.lp == LpEngine::Glpk) add("--lp", "glpk");
+    return words;
+}
+
+}  // namespace boundscope

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <span>
+
+#include "core/run/saved/run_record.hpp"
+
+namespace boundscope {
+
+/// CSV with the columns run, seconds, iteration, phase, lower, upper and format.
+std::string trace_text(std::span<const RunRecord> runs);
+
+/// Reads a trace, or what APPL's pomdpsol prints. Throws FileError.
+std::vector<RunRecord> import_curves(std::string_view text);
+
+}  // namespace boundscope

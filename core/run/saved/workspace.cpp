@@ -1,0 +1,179 @@
+#include "core/run/saved/workspace.hpp"
+
+#include <fmt/core.h>
+
+#include <nlohmann/json.hpp>
+
+#include "core/support/atomic_file.hpp"
+
+namespace boundscope {
+namespace {
+
+using Json = nlohmann::json;
+
+constexpr std::string_view workspace_tag = "boundscope-workspace";
+constexpr int workspace_version = 1;
+
+template <class T>
+Json or_null(const std::optional<T>& value) {
+    return value ? Json(*value) : Json();
+}
+
+template <class T>
+std::optional<T> optional_from(const Json& json) {
+    return json.is_null() ? std::nullopt : std::optional(json.get<T>());
+}
+
+template <class Kind>
+Json key_or_null(std::optional<Kind> kind) {
+    return kind ? Json(info_of(*kind).key) : Json();
+}
+
+template <class Kind>
+Kind kind_from(const Json& json, std::optional<Kind> (*from_key)(std::string_view)) {
+    if (const std::optional<Kind> kind = from_key(json.get<std::string>())) return *kind;
+    throw FileError(fmt::format("the workspace is damaged: {} is not known here", json.dump()));
+}
+
+template <class Kind>
+std::optional<Kind> optional_kind_from(const Json& json, std::optional<Kind> (*from_key)(std::string_view)) {
+    return json.is_null() ? std::nullopt : std::optional(kind_from(json, from_key));
+}
+
+Json spec_json(const RunSpec& spec) {
+    return {{"bound", info_of(spec.bound).key},
+            {"solver", key_or_null(spec.solver)},
+            {"all_points", spec.init_points == InitPoints::All},
+            {"discount", or_null(spec.discount)},
+            {"precision", or_null(spec.precision)},
+            {"absolute", spec.absolute},
+            {"timeout_seconds", or_null(spec.limits.timeout_seconds)},
+            {"memory_megabytes", or_null(spec.limits.memory_megabytes)},
+            {"max_iterations", or_null(spec.limits.max_iterations)},
+            {"threads", spec.threads},
+            {"seed", spec.seed},
+            {"glpk_only", spec.lp == LpEngine::Glpk}};
+}
+
+RunSpec spec_from(const Json& json) {
+    return {kind_from(json.at("bound"), bound_from_key),
+            optional_kind_from(json.at("solver"), solver_from_key),
+            json.at("all_points").get<bool>() ? InitPoints::All : InitPoints::Corners,
+            optional_from<double>(json.at("discount")),
+            optional_from<double>(json.at("precision")),
+            json.at("absolute").get<bool>(),
+            {optional_from<double>(json.at("timeout_seconds")),
+             optional_from<std::size_t>(json.at("memory_megabytes")),
+             optional_from<std::uint64_t>(json.at("max_iterations"))},
+            json.at("threads").get<unsigned>(),
+            json.at("seed").get<std::uint64_t>(),
+            json.at("glpk_only").get<bool>() ? LpEngine::Glpk : LpEngine::Auto};
+}
+
+Json plan_json(const RunPlan& plan) {
+    Json json{{"bounds", Json::array()},
+              {"solvers", Json::array()},
+              {"solver_start", key_or_null(plan.solver_start)},
+              {"bound_precision", plan.bound_precision},
+              {"settings", spec_json(plan.settings)}};
+    for (const BoundKind bound : plan.bounds) json["bounds"].push_back(info_of(bound).key);
+    for (const SolverKind solver : plan.solvers) json["solvers"].push_back(info_of(solver).key);
+    return json;
+}
+
+RunPlan plan_from(const Json& json) {
+    RunPlan plan{{},
+                 {},
+                 optional_kind_from(json.at("solver_start"), bound_from_key),
+                 json.at("bound_precision").get<double>(),
+                 spec_from(json.at("settings"))};
+    for (const Json& key : json.at("bounds")) plan.bounds.push_back(kind_from(key, bound_from_key));
+    for (const Json& key : json.at("solvers")) plan.solvers.push_back(kind_from(key, solver_from_key));
+    return plan;
+}
+
+Json run_json(const SavedRun& run) {
+    Json curve = Json::array();
+    for (const Progress& point : run.record.curve) {
+        curve.push_back({point.seconds, point.iteration, point.phase, or_null(point.phase_done),
+                         or_null(point.interval.lower), or_null(point.interval.upper)});
+    }
+    return {{"model", run.model},
+            {"name", run.record.name},
+            {"shown", run.is_shown},
+            {"settings", run.record.spec ? spec_json(*run.record.spec) : Json()},
+            {"stop", run.record.stop ? Json(key_of(*run.record.stop)) : Json()},
+            {"remark", run.record.remark},
+            {"curve", std::move(curve)}};
+}
+
+SavedRun run_from(const Json& json) {
+    SavedRun run{json.at("model").get<std::size_t>(), {}, json.at("shown").get<bool>()};
+    run.record.name = json.at("name").get<std::string>();
+    if (!json.at("settings").is_null()) run.record.spec = spec_from(json.at("settings"));
+    run.record.stop = optional_kind_from(json.at("stop"), stop_reason_from_key);
+    run.record.remark = json.at("remark").get<std::string>();
+    for (const Json& point : json.at("curve")) {
+        run.record.curve.push_back(
+            {point.at(0).get<double>(),
+             point.at(1).get<std::uint64_t>(),
+             point.at(2).get<std::string>(),
+             optional_from<double>(point.at(3)),
+             {optional_from<double>(point.at(4)), optional_from<double>(point.at(5))}});
+    }
+    return run;
+}
+
+Workspace workspace_from(const Json& json) {
+    if (!json.is_object() || json.value("format", "") != workspace_tag)
+        throw FileError("this is not a Boundscope workspace");
+    if (const int version = json.at("version").get<int>(); version > workspace_version) {
+        throw FileError(fmt::format(
+            "a newer Boundscope saved this workspace, in format {}; this one reads up to format {}", version,
+            workspace_version));
+    }
+    Workspace workspace{{}, plan_from(json.at("plan")), {}};
+    for (const Json& model : json.at("models")) {
+        workspace.models.push_back({model.at("title").get<std::string>(),
+                                    model.at("source").get<std::string>(),
+                                    model.at("text").get<std::string>()});
+    }
+    if (workspace.models.empty()) throw FileError("the workspace is damaged: it has no model");
+    for (const Json& run : json.at("runs")) {
+        const SavedRun& added = workspace.runs.emplace_back(run_from(run));
+        if (added.model >= workspace.models.size() || added.record.curve.empty()) {
+            throw FileError("the workspace is damaged: a run lacks its model or its curve");
+        }
+    }
+    return workspace;
+}
+
+}  // namespace
+
+std::string workspace_text(const Workspace& workspace) {
+    Json json{{"format", workspace_tag},
+              {"version", workspace_version},
+              {"plan", plan_json(workspace.plan)},
+              {"models", Json::array()},
+              {"runs", Json::array()}};
+    for (const SavedModel& model : workspace.models)
+        json["models"].push_back({{"title", model.title}, {"source", model.source}, {"text", model.text}});
+    for (const SavedRun& run : workspace.runs) json["runs"].push_back(run_json(run));
+    return json.dump(-1, ' ', false, Json::error_handler_t::replace) + '\n';
+}
+
+Workspace parse_workspace(std::string_view text) {
+    try {
+        return workspace_from(Json::parse(text));
+    } catch (const Json::parse_error& error) {
+        if (!text.starts_with('{')) throw FileError("this is not a Boundscope workspace");
+        throw FileError(error.byte >= text.size()
+                            ? "the workspace is cut short"
+                            : fmt::format("the workspace is damaged at byte {}", error.byte));
+    } catch (const Json::exception& error) {
+        const std::string_view cause = error.what();
+        throw FileError(fmt::format("the workspace is damaged:{}", cause.substr(cause.find(']') + 1)));
+    }
+}
+
+}  // namespace boundscope

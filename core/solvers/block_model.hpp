@@ -1,0 +1,82 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "core/model/pomdp.hpp"
+#include "core/support/budget.hpp"
+
+namespace boundscope {
+
+struct Block {
+    Index first = 0;
+    Index size = 0;
+};
+
+/// One observation that may follow an action from a block.
+struct Branch {
+    Index observation = 0;
+    /// The block that the posterior lies in.
+    Index block = 0;
+};
+
+/// The model as the solvers see it: only its reachable states, renumbered so that every belief that can arise
+/// lies in one block of consecutive states. Vectors and points are stored per block, which in RockSample
+/// (7,8) is 256 states out of 12,545. A start belief that spans blocks gets a block of copies of its states.
+class BlockModel {
+public:
+    /// Null when the budget ends.
+    static std::unique_ptr<const BlockModel> build(const Pomdp& original, double discount, Budget& budget);
+
+    const Pomdp& model() const { return *model_; }
+    double discount() const { return discount_; }
+    /// No policy is worth less anywhere, in the original model too.
+    double floor() const { return floor_; }
+    /// No value is larger in size.
+    double magnitude() const { return magnitude_; }
+
+    Index block_count() const { return static_cast<Index>(blocks_.size()); }
+    Block block(Index number) const { return blocks_[number]; }
+    Index block_of(BeliefView belief) const { return block_of_[belief.indices.front()]; }
+
+    Index original_state_count() const { return static_cast<Index>(renumbered_.size()); }
+    Index original(Index state) const { return originals_[state]; }
+    Belief to_original(BeliefView belief) const;
+    /// Nothing unless the belief lies in one block.
+    std::optional<Belief> from_original(BeliefView belief) const;
+
+    /// In ascending order of observation.
+    std::span<const Branch> branches(Index block, Index action) const {
+        const std::size_t step = step_of(block, action);
+        return std::span(branches_).subspan(first_branches_[step],
+                                            first_branches_[step + 1] - first_branches_[step]);
+    }
+    /// The observation's chance in each next state. A long list has all states of the branch's block.
+    SparseView likelihoods(const Branch& branch) const {
+        return likelihoods_[static_cast<std::size_t>(&branch - branches_.data())];
+    }
+
+private:
+    std::size_t step_of(Index block, Index action) const {
+        return std::size_t{block} * model_->action_count() + action;
+    }
+    void append_block(const std::vector<Index>& states, bool is_copy);
+    std::vector<StartBelief> place_start(const Pomdp& original);
+    bool copy_tables(const Pomdp& original, PomdpParts& parts, Budget& budget) const;
+    bool list_branches(Budget& budget);
+    void append_branch(Index observation, const SparseVector& likelihoods);
+
+    std::optional<Pomdp> model_;
+    double discount_ = 0.0;
+    double floor_ = 0.0;
+    double magnitude_ = 0.0;
+    std::vector<Block> blocks_;
+    std::vector<Index> block_of_;
+    std::vector<Index> originals_;
+    std::vector<Index> renumbered_;
+    std::vector<std::size_t> first_branches_{0};
+    std::vector<Branch> branches_;
+    SparseRows likelihoods_;
+};
+
+}  // namespace boundscope

@@ -1,0 +1,77 @@
+#pragma once
+
+#include <limits>
+#include <memory>
+
+#include "core/bounds/q_table.hpp"
+#include "core/policy/policy.hpp"
+#include "core/solvers/shelf.hpp"
+
+namespace boundscope {
+
+/// An action, a plan to follow after each observation, and the alpha vector that this earns within a block.
+struct Plan {
+    Index block = 0;
+    Index action = 0;
+    /// One per branch of the block and action.
+    std::vector<Index> successors;
+    std::shared_ptr<std::vector<double>> values;
+};
+
+/// The best plan known for a belief.
+struct Match {
+    Index plan = no_index;
+    double value = -std::numeric_limits<double>::infinity();
+};
+
+/// The alpha vectors of a solver's lower bound. It begins with the blind policies: plan block x |A| + action.
+/// Searches see the plans that are shelved; others may live on as successors.
+class PlanSet {
+public:
+    PlanSet(const BlockModel& blocks, const QTable& blind);
+
+    const BlockModel& blocks() const { return *blocks_; }
+    Index size() const { return static_cast<Index>(plans_.size()); }
+    Index blind_count() const { return blind_count_; }
+    const Plan& operator[](Index id) const { return plans_[id]; }
+    /// Searches see a change after the next reshelve.
+    Plan& edit(Index id) { return plans_[id]; }
+    bool is_alive(Index id) const { return id != no_index && plans_[id].values; }
+    double value_at(Index id, BeliefView belief) const;
+
+    Index add(Plan plan);
+    const Shelf& shelf(Index block) const { return shelves_[block]; }
+    std::size_t shelved_count() const { return shelved_count_; }
+    /// What floats on the shelves are multiplied by, to keep them in range.
+    double scale() const { return 1.0 / blocks_->magnitude(); }
+    /// The block's best plan on average: the successor for an observation that a belief rules out.
+    Index generalist(Index block) const { return generalists_[block].plan; }
+
+    /// Shelves exactly the marked plans and the blind ones.
+    void reshelve(const std::vector<bool>& is_kept);
+    /// Also marks all that the marked plans lead to.
+    std::vector<bool> with_successors(std::vector<bool> is_marked) const;
+    /// Frees the unmarked plans, which no marked one may lead to.
+    void discard_unless(const std::vector<bool>& is_marked);
+    std::vector<bool> shelved() const;
+    /// The marked plans and their successors, each after its successors as far as cycles allow.
+    std::vector<Index> successors_first(const std::vector<bool>& is_marked) const;
+
+    /// A copy of the marked plans with values of their own, and no shelves.
+    PlanSet detached(const std::vector<bool>& is_marked) const;
+    /// The marked plans, which must include their successors, in the original model's states.
+    PolicyPtr policy(const std::vector<bool>& is_marked) const;
+
+private:
+    PlanSet(const BlockModel* blocks, Index blind_count) : blocks_(blocks), blind_count_(blind_count) {}
+    void shelve(Index id);
+
+    const BlockModel* blocks_;
+    Index blind_count_;
+    std::vector<Plan> plans_;
+    std::vector<Shelf> shelves_;
+    std::vector<Match> generalists_;
+    std::size_t shelved_count_ = 0;
+};
+
+}  // namespace boundscope

@@ -1,0 +1,65 @@
+#pragma once
+
+#include "core/model/belief_update.hpp"
+#include "core/solvers/plan_set.hpp"
+
+namespace boundscope {
+
+/// How careful a search for the best plan must be. A miss costs tightness only: what it finds is valued
+/// exactly.
+struct SearchCare {
+    /// Entries of a belief below this share of its largest are left out of the search.
+    double negligible_share = 0.0;
+    /// Whether plans that floats cannot tell apart are all compared in double.
+    bool resolves_ties = true;
+
+    static SearchCare for_gap(double gap, const BlockModel& blocks);
+};
+
+/// One thread's tools for point-based backups.
+class Planner {
+public:
+    explicit Planner(const BlockModel& blocks);
+
+    BeliefUpdater& updater() { return updater_; }
+
+    /// Improves each match by the shelved plans from `first_plan` on.
+    void match(const PlanSet& plans, const Outcomes& outcomes, Index first_plan, SearchCare care,
+               std::span<Match> matches);
+    Match match(const PlanSet& plans, BeliefView belief, Match known, Index first_plan, SearchCare care);
+
+    /// The plan that follows the matches, without its values. Observations that have no outcome take their
+    /// successors from `fallback` if there is one.
+    Plan compose(const PlanSet& plans, Index block, Index action, const Outcomes& outcomes,
+                 std::span<const Match> matches, const Plan* fallback = nullptr) const;
+    /// alpha(s) = R(s, a) + discount x the sum over s' and o of T(s' | s, a) O(o | a, s') successor_o(s').
+    void evaluate(const PlanSet& plans, const Plan& plan, std::vector<double>& values);
+
+    /// Roughly, in nanoseconds, since the last call. Unlike a clock, it repeats exactly.
+    double take_work() { return std::exchange(work_, 0.0); }
+
+private:
+    struct Probe {
+        BeliefView belief;
+        QueryBuffer query;
+        Index leader = no_index;
+        float lead = 0.0F;
+    };
+
+    void prepare(const PlanSet& plans, BeliefView belief, const Match& known, SearchCare care,
+                 Probe& probe) const;
+    void search(const PlanSet& plans, std::span<Probe> probes, Index first_plan, SearchCare care,
+                std::span<Match> matches);
+
+    const BlockModel* blocks_;
+    BeliefUpdater updater_;
+    std::vector<Probe> probes_;
+    std::vector<double> next_values_;
+    double work_ = 0.0;
+};
+
+/// R(b, a) + discount x the expected value of the matches.
+double backed_up_value(const BlockModel& blocks, double reward, const Outcomes& outcomes,
+                       std::span<const Match> matches);
+
+}  // namespace boundscope

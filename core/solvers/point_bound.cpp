@@ -1,0 +1,130 @@
+#include "core/solvers/point_bound.hpp"
+
+#include "core/lp/packing_lp.hpp"
+#include "core/model/belief_update.hpp"
+
+namespace boundscope {
+namespace {
+
+constexpr std::size_t most_columns = 64;
+
+}  // namespace
+
+void ValuedPoints::add(SolverPoint point, std::span<const double> action_values) {
+    entry_count += point.belief.size();
+    point.action = best_action(action_values);
+    points.push_back(std::move(point));
+    values.append(action_values);
+}
+
+void ValuedPoints::tighten_state(Index state, std::span<const double> action_values) {
+    for (Index action = 0; action < action_values.size(); ++action) {
+        values.set(state, action, std::min(values[state][action], action_values[action]));
+    }
+}
+
+PointBound::PointBound(TableBoundPtr start_bound, const ValuedPoints& known)
+    : start_bound_(std::move(start_bound)),
+      values_(known.values),
+      gains_(0, known.values.action_count(), 0.0) {
+    points_.reserve(known.points.size(), known.entry_count);
+    for (const SolverPoint& point : known.points) {
+        std::vector<double> gains = values_.mixed(point.belief);
+        const std::span<const double> own =
+            values_[start_bound_->model().state_count() + points_.row_count()];
+        std::ranges::transform(gains, own, gains.begin(), std::minus());
+        gains_.append(gains);
+        points_.append_row(point.belief);
+    }
+}
+
+std::vector<SparseVector> PointBound::mixtures_for(BeliefView belief) const {
+    const Index state_count = start_bound_->model().state_count();
+    std::vector<Index> rows(state_count, no_index);
+    for (Index row = 0; row < belief.size(); ++row) rows[belief.indices[row]] = row;
+    SparseVector largest_weights;
+    for (Index point = 0; point < points_.row_count(); ++point) {
+        const BeliefView member = points_[point];
+        double weight = 1.0;
+        for (std::size_t i = 0; i < member.size() && weight > 1e-9; ++i) {
+            const Index row = rows[member.indices[i]];
+            weight = row == no_index ? 0.0 : std::min(weight, belief.values[row] / member.values[i]);
+        }
+        if (weight > 1e-9) largest_weights.push_back(point, weight);
+    }
+
+    std::vector<SparseVector> mixtures(values_.action_count());
+    PackingLp lp(LpEngine::Auto);
+    for (Index action = 0; action < mixtures.size(); ++action) {
+        std::vector<std::pair<double, Index>> ranked;
+        for (std::size_t i = 0; i < largest_weights.size(); ++i) {
+            const Index point = largest_weights.indices[i];
+            if (gains_[point][action] > 0.0)
+                ranked.emplace_back(-largest_weights.values[i] * gains_[point][action], point);
+        }
+        const std::size_t count = std::min(ranked.size(), most_columns);
+        std::ranges::partial_sort(ranked, ranked.begin() + static_cast<std::ptrdiff_t>(count));
+        SparseRows columns;
+        std::vector<double> gains;
+        for (const auto& [score, point] : std::span(ranked).first(count)) {
+            const BeliefView member = points_[point];
+            for (std::size_t i = 0; i < member.size(); ++i)
+                columns.push_back(rows[member.indices[i]], member.values[i]);
+            columns.end_row();
+            gains.push_back(gains_[point][action]);
+        }
+        lp.load(columns, belief.size());
+        const PackingSolution& solution = lp.solve({&columns, belief.values, gains, {}, {}});
+        for (std::size_t i = 0; i < solution.weights.size(); ++i) {
+            mixtures[action].push_back(state_count + ranked[solution.weights.indices[i]].second,
+                                       solution.weights.values[i]);
+        }
+        for (std::size_t row = 0; row < belief.size(); ++row) {
+            if (solution.rest[row] > 0.0) mixtures[action].push_back(belief.indices[row], solution.rest[row]);
+        }
+    }
+    return mixtures;
+}
+
+std::vector<double> PointBound::action_values(BeliefView belief) const {
+    std::vector<double> values = start_bound_->quick_action_values(belief);
+    for (const SparseVector& mixture : mixtures_for(belief)) {
+        std::ranges::transform(values, values_.mixed(mixture), values.begin(), std::ranges::min);
+    }
+    return values;
+}
+
+BackupBranch PointBound::branch_for(BeliefView posterior) const {
+    const std::vector<SparseVector> mixtures = mixtures_for(posterior);
+    std::vector<double> values;
+    for (const SparseVector& mixture : mixtures) values.push_back(values_.mixed(mixture)[values.size()]);
+    BackupBranch branch;
+    branch.posterior = Belief::copy_of(posterior);
+    branch.next_action = best_action(values);
+    branch.value = values[branch.next_action];
+    const SparseVector& mixture = mixtures[branch.next_action];
+    const Index state_count = start_bound_->model().state_count();
+    for (std::size_t i = 0; i < mixture.size(); ++i) {
+        const Index row = mixture.indices[i];
+        const bool is_unit = row < state_count;
+        branch.members.push_back(
+            {is_unit ? Origin{Origin::Kind::Unit, row} : Origin{Origin::Kind::SolverPoint, row - state_count},
+             is_unit ? Belief::unit(row) : Belief::copy_of(points_[row - state_count]), mixture.values[i],
+             values_[row][branch.next_action]});
+    }
+    return branch;
+}
+
+Backup PointBound::explain(BeliefView belief, Index action) const {
+    BeliefUpdater updater(start_bound_->model());
+    const Outcomes& outcomes = updater.outcomes(belief, action);
+    std::vector<BackupBranch> branches;
+    for (std::size_t i = 0; i < outcomes.size(); ++i) {
+        BackupBranch& branch = branches.emplace_back(branch_for(outcomes.posterior(i)));
+        branch.observation = outcomes.observation(i);
+        branch.probability = outcomes.probability(i);
+    }
+    return start_bound_->backup_of(belief, action, std::move(branches));
+}
+
+}  // namespace boundscope

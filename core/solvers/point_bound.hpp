@@ -1,0 +1,42 @@
+#pragma once
+
+#include "core/bounds/table_bound.hpp"
+#include "core/solvers/solver_point.hpp"
+
+namespace boundscope {
+
+/// What a solver knows about its upper bound, in the original model's states.
+struct ValuedPoints {
+    /// Rows for all states, and then one for each point.
+    QTable values;
+    std::vector<SolverPoint> points;
+    std::size_t entry_count = 0;
+
+    /// A result is handed over within moments of a stop, so it takes only so many points.
+    bool is_full() const { return points.size() >= 20'000 || entry_count >= 1'500'000; }
+    void add(SolverPoint point, std::span<const double> action_values);
+    /// Lowers the values of a unit belief.
+    void tighten_state(Index state, std::span<const double> action_values);
+};
+
+/// A solver's upper bound at any belief: the best mixture of its points, or the bound that it started from.
+class PointBound final : public Bound {
+public:
+    PointBound(TableBoundPtr start_bound, const ValuedPoints& known);
+
+    std::vector<double> action_values(BeliefView belief) const override;
+    Backup explain(BeliefView belief, Index action) const override;
+
+private:
+    /// Per action, weights over the rows of values_.
+    std::vector<SparseVector> mixtures_for(BeliefView belief) const;
+    BackupBranch branch_for(BeliefView posterior) const;
+
+    TableBoundPtr start_bound_;
+    QTable values_;
+    SparseRows points_;
+    /// Per point and action, what the point saves over its unit beliefs.
+    QTable gains_;
+};
+
+}  // namespace boundscope

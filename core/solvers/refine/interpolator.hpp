@@ -1,0 +1,49 @@
+#pragma once
+
+#include "core/lp/packing_lp.hpp"
+#include "core/solvers/refine/point_table.hpp"
+
+namespace boundscope::refine {
+
+/// Finds a good mixture of points for a posterior by column generation: it solves a small packing program,
+/// lets its prices pick more points from the whole table, and solves again. Each thread needs its own.
+class Interpolator {
+public:
+    Interpolator(const PointTable& points, LpEngine engine, Budget* budget);
+
+    /// `earlier` are this posterior's mixtures, of which the first is the best for the action.
+    /// `resolution` is the gap at the start as a share of the largest value: what is far lighter is
+    /// neglected.
+    Mixture solve(BeliefView posterior, Index action, std::span<const Mixture> earlier, double resolution);
+    /// Completes any weights on points with the exact rest.
+    Mixture complete(BeliefView posterior, Index action, SparseVector weights, double resolution);
+
+    /// Roughly, in nanoseconds, since the last call.
+    double take_work() { return std::exchange(work_, 0.0); }
+
+private:
+    void choose_rows(BeliefView posterior, double resolution);
+    bool add_column(Index point);
+    void solve_program();
+    void price(const Shelf& shelf, const float* offsets, std::size_t wanted);
+
+    const PointTable& points_;
+    PackingLp lp_;
+    Index action_ = 0;
+    std::vector<Index> row_states_;
+    std::vector<Index> rows_by_state_;
+    std::vector<double> capacities_;
+    std::vector<double> penalties_;
+    std::vector<double> prices_;
+    std::vector<Index> column_points_;
+    SparseRows columns_;
+    std::vector<double> gains_;
+    SparseVector weights_;
+    QueryBuffer unpaid_;
+    QueryBuffer inverses_;
+    std::vector<std::pair<float, Index>> best_priced_;
+    std::vector<double> rest_;
+    double work_ = 0.0;
+};
+
+}  // namespace boundscope::refine

@@ -1,0 +1,76 @@
+#pragma once
+
+#include <deque>
+
+#include "core/model/belief_update.hpp"
+#include "core/solvers/refine/interpolator.hpp"
+
+namespace boundscope::refine {
+
+/// A point and an action, expanded into its posteriors.
+struct Node {
+    Index point = 0;
+    Index action = 0;
+    double reward = 0.0;
+};
+
+struct Posterior {
+    /// The largest of its values, and the next action that has it.
+    double value = 0.0;
+    Index action = 0;
+    /// The point that it has become. Its mass must then flow through that point even while older mixtures
+    /// look better, or the point would never be expanded and the bound would stall.
+    Index point = no_index;
+    Index depth = 0;
+    /// The first is the best for `action`. Without any, it is written as its unit beliefs.
+    std::vector<Mixture> mixtures;
+};
+
+/// The upper bound as a graph: nodes lead to posteriors, and their mixtures lead back to points.
+/// Every value in it is a true bound, and only falls.
+class UpperGraph {
+public:
+    UpperGraph(const BlockModel& blocks, QTable unit_values, const QTable& floors);
+
+    PointTable& points() { return points_; }
+    const PointTable& points() const { return points_; }
+
+    Index node_count() const { return static_cast<Index>(nodes_.size()); }
+    const Node& node(Index id) const { return nodes_[id]; }
+    /// The probability of each of the node's posteriors.
+    SparseView chances(Index node) const { return chances_[node]; }
+    /// Expands it when it is first asked for.
+    Index node_for(Index point, Index action);
+
+    Index posterior_count() const { return beliefs_.size(); }
+    const Posterior& posterior(Index id) const { return posteriors_[id]; }
+    BeliefView belief(Index posterior) const { return beliefs_[posterior]; }
+    /// The rows that the posterior's value rests on.
+    SparseView weights(Index posterior) const;
+    /// The values, if given, are bounds for it.
+    Index intern(BeliefView belief, Index depth, std::span<const double> values = {});
+
+    /// Lowers the posterior by its mixtures. Safe from several threads for different posteriors.
+    void refresh(Index id);
+    /// Solves for its best next action, and for a few more while the best changes. Safe in the same way.
+    void reweigh(Index id, Interpolator& interpolator, double resolution);
+    /// Lowers Q at the node by its posteriors' values.
+    void back_up(Index node);
+    /// Makes the posterior a point, without the lightest states that add up to `dropped_mass`. Returns its
+    /// row.
+    Index promote(Index id, double dropped_mass, Interpolator& interpolator);
+    Index depth_of_point(Index row) const { return row < point_depths_.size() ? point_depths_[row] : 0; }
+
+private:
+    PointTable points_;
+    BeliefUpdater updater_;
+    std::vector<Node> nodes_;
+    SparseRows chances_;
+    std::vector<Index> node_ids_;
+    std::vector<Index> point_depths_;
+    BeliefSet beliefs_;
+    std::deque<Posterior> posteriors_;
+    QTable posterior_values_;
+};
+
+}  // namespace boundscope::refine

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <functional>
+
+#include "core/solvers/refine/occupancy.hpp"
+#include "core/solvers/solver.hpp"
+#include "core/support/parallel.hpp"
+
+namespace boundscope::refine {
+
+/// A lower bound at a belief. Safe from several threads.
+using LowerAt = std::function<double(BeliefView)>;
+
+/// OTIB over a set of points that grows where interpolation gives most away.
+class UpperSide {
+public:
+    UpperSide(const SolverSetup& setup, Budget& budget);
+
+    double value() const;
+    const QTable& values() const { return graph_.points().values(); }
+    std::size_t point_count() const { return graph_.points().added_count(); }
+
+    /// Re-solves the mixtures that carry most mass, and sweeps. It does not touch the lower side.
+    void tighten(double gap, Budget& budget, const std::function<void()>& on_progress);
+    /// Adds points, and returns the beliefs that are new.
+    std::vector<BeliefView> grow(const LowerAt& lower_at, double gap, Budget& budget);
+
+    ValuedPoints points(const LowerAt& lower_at);
+    /// Roughly, in nanoseconds, since the last call. Unlike a clock, it repeats exactly.
+    double take_work() { return std::exchange(work_, 0.0); }
+
+private:
+    void reweigh(double resolution, Budget& budget);
+    void sweep(std::span<const Index> nodes, Budget& budget);
+    std::vector<Index> best_candidates(const LowerAt& lower_at, std::size_t wanted, Budget& budget);
+    void run_trial(const LowerAt& lower_at, double gap, double dropped_mass, Budget& budget);
+
+    SolverSetup setup_;
+    UpperGraph graph_;
+    Occupancy occupancy_;
+    Interpolator interpolator_;
+    /// The weight of each posterior that is a start belief.
+    SparseVector start_;
+    /// Per posterior: the mass that has passed since its last program, since the last growth, and its last
+    /// sweep.
+    std::vector<double> urgencies_;
+    std::vector<double> recent_masses_;
+    std::vector<std::uint32_t> sweep_stamps_;
+    std::uint32_t sweeps_ = 0;
+    std::mt19937_64 random_;
+    double work_ = 0.0;
+};
+
+}  // namespace boundscope::refine

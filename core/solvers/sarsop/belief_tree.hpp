@@ -1,0 +1,67 @@
+#pragma once
+
+#include <deque>
+
+#include "core/model/belief_set.hpp"
+#include "core/solvers/plan_set.hpp"
+
+namespace boundscope::sarsop {
+
+/// One observation after an action. Its posterior is recomputed when needed, which keeps the tree small.
+struct Edge {
+    double upper = std::numeric_limits<double>::infinity();
+    Index child = no_index;
+    /// The node that gave the best sawtooth value so far.
+    Index point = no_index;
+};
+
+/// An action at a node. It remembers how many points and plans it has met, and later meets only the newer
+/// ones. The upper and the lower side each have their own fields, so that they can be backed up side by side.
+struct Choice {
+    double reward = 0.0;
+    double upper = 0.0;
+    std::vector<Edge> edges;
+    Index points_met = 0;
+    Index plans_met = 0;
+    std::vector<Match> matches;
+};
+
+struct Node {
+    double upper = 0.0;
+    Match lower;
+    Index plans_met = 0;
+    Index depth = 0;
+    /// Its bin for value prediction, and what it has added there.
+    Index bin = no_index;
+    std::optional<double> binned_value;
+    /// Empty until a trial comes here.
+    std::vector<Choice> choices;
+};
+
+/// The beliefs that trials have reached. Equal beliefs are one node, so it is a graph.
+class BeliefTree {
+public:
+    /// A new node starts with `upper`, and a known one is lowered to it.
+    Index reach(BeliefView belief, double upper, Index depth) {
+        const auto [id, is_new] = beliefs_.insert(belief);
+        if (is_new) {
+            Node& node = nodes_.emplace_back();
+            node.upper = upper;
+            node.depth = depth;
+        }
+        nodes_[id].upper = std::min(nodes_[id].upper, upper);
+        nodes_[id].depth = std::min(nodes_[id].depth, depth);
+        return id;
+    }
+
+    Index size() const { return beliefs_.size(); }
+    BeliefView belief(Index id) const { return beliefs_[id]; }
+    Node& operator[](Index id) { return nodes_[id]; }
+    const Node& operator[](Index id) const { return nodes_[id]; }
+
+private:
+    BeliefSet beliefs_;
+    std::deque<Node> nodes_;
+};
+
+}  // namespace boundscope::sarsop

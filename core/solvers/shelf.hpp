@@ -1,0 +1,62 @@
+#pragma once
+
+#include <bit>
+#include <vector>
+
+#include "core/simd/tiles.hpp"
+#include "core/solvers/block_model.hpp"
+#include "core/support/aligned_vector.hpp"
+
+namespace boundscope {
+
+/// The alpha vectors or the beliefs of one block, as tiles of floats for searching.
+class Shelf {
+public:
+    explicit Shelf(Block block) : block_(block) {}
+
+    /// Both return the slot. Ids must ascend if first_slot_from is to be used.
+    std::size_t append_vector(Index id, std::span<const double> values, double scale);
+    std::size_t append_belief(Index id, BeliefView belief);
+    void clear() { ids_.clear(); }
+
+    Block block() const { return block_; }
+    std::size_t size() const { return ids_.size(); }
+    std::size_t tile_count() const { return (size() + simd::tile_lanes - 1) / simd::tile_lanes; }
+    const std::vector<Index>& ids() const { return ids_; }
+    std::size_t first_slot_from(Index id) const;
+
+    const float* tile(std::size_t number) const { return tiles_[number].data(); }
+    /// The lanes of a tile that hold one of the slots from `first_slot` on.
+    std::uint64_t lanes_from(std::size_t tile, std::size_t first_slot) const;
+
+private:
+    /// The new slot's entry for the first state.
+    float* append(Index id);
+
+    Block block_;
+    std::vector<AlignedVector<float>> tiles_;
+    std::vector<Index> ids_;
+};
+
+/// A belief's entries as a query, with states counted from the first of their block.
+struct QueryBuffer {
+    std::vector<Index> states;
+    std::vector<float> weights;
+
+    void clear() {
+        states.clear();
+        weights.clear();
+    }
+    void push_back(Index state, double weight) {
+        states.push_back(state);
+        weights.push_back(static_cast<float>(weight));
+    }
+    simd::Query query() const { return {states, weights}; }
+};
+
+template <class Visit>
+void for_each_lane(std::uint64_t lanes, Visit visit) {
+    for (; lanes != 0; lanes &= lanes - 1) visit(static_cast<std::size_t>(std::countr_zero(lanes)));
+}
+
+}  // namespace boundscope
