@@ -29,6 +29,17 @@ Belief mix(BeliefView first, BeliefView second, double share) {
     return mixture;
 }
 
+Belief without_light_states(BeliefView belief, double share) {
+    const double least = share * std::ranges::max(belief.values);
+    Belief kept;
+    for (std::size_t i = 0; i < belief.size(); ++i) {
+        if (belief.values[i] >= least) kept.push_back(belief.indices[i], belief.values[i]);
+    }
+    const double total = kept.view().sum();
+    for (double& probability : kept.values) probability /= total;
+    return kept;
+}
+
 Belief uniform_belief(Index state_count) {
     Belief belief;
     for (Index state = 0; state < state_count; ++state) belief.push_back(state, 1.0 / state_count);

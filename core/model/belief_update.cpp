@@ -96,9 +96,10 @@ const Outcomes& BeliefUpdater::outcomes(BeliefView belief, Index action) {
     for (std::size_t outcome = 0; outcome < out.size(); ++outcome) {
         cursors_[out.observations_[outcome]] = 0;
         const double probability = out.posterior(outcome).sum();
+        const double inverse = 1.0 / probability;
         out.probabilities_[outcome] = probability;
         for (std::size_t i = out.offsets_[outcome]; i < out.offsets_[outcome + 1]; ++i) {
-            out.masses_[i] /= probability;
+            out.masses_[i] *= inverse;
         }
     }
     return out;

@@ -12,7 +12,7 @@ double SparseView::at(Index index) const {
 }
 
 double SparseView::sum() const {
-    return std::accumulate(values.begin(), values.end(), 0.0);
+    return std::reduce(values.begin(), values.end(), 0.0);
 }
 
 double SparseView::dot(std::span<const double> dense) const {

@@ -119,13 +119,14 @@ Changes changes_between(const double* before, const double* after, std::size_t c
     auto least = hn::Set(d, infinite);
     auto largest = hn::Set(d, -infinite);
     auto magnitude = hn::Zero(d);
-    for (std::size_t i = 0; i < count; i += hn::Lanes(d)) {
-        const auto value = hn::LoadU(d, after + i);
-        const auto change = hn::Sub(value, hn::LoadU(d, before + i));
-        least = hn::Min(least, change);
-        largest = hn::Max(largest, change);
+    const auto take = [&](auto value, auto old) HWY_ATTR {
+        least = hn::Min(least, hn::Sub(value, old));
+        largest = hn::Max(largest, hn::Sub(value, old));
         magnitude = hn::Max(magnitude, hn::Abs(value));
-    }
+    };
+    std::size_t i = 0;
+    for (; i + hn::Lanes(d) <= count; i += hn::Lanes(d)) take(hn::LoadU(d, after + i), hn::LoadU(d, before + i));
+    for (; i < count; ++i) take(hn::Set(d, after[i]), hn::Set(d, before[i]));
     return {hn::GetLane(hn::MinOfLanes(d, least)), hn::GetLane(hn::MaxOfLanes(d, largest)),
             hn::GetLane(hn::MaxOfLanes(d, magnitude))};
 }

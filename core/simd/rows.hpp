@@ -41,7 +41,7 @@ struct Changes {
     double magnitude = 0.0;
 };
 
-/// The range of after - before, over a multiple of 4 entries.
+/// The range of after - before, over any `count` entries.
 Changes changes_between(const double* before, const double* after, std::size_t count);
 
 /// For each i, out[targets[i]] = the largest entry of the entrywise minimum of the mixtures from ends[i - 1]

@@ -5,56 +5,83 @@
 namespace boundscope {
 namespace {
 
-/// Returns the largest fall of an entry; nothing when the budget ends.
-std::optional<double> sweep_controller(PlanSet& plans, std::span<const Index> order, Planner& planner,
-                                       Budget& budget) {
-    std::vector<double> values;
-    double largest_fall = 0.0;
-    for (const Index id : order) {
-        if (id % 16 == 0 && budget.exhausted()) return std::nullopt;
-        planner.evaluate(plans, plans[id], values);
-        std::vector<double>& old = *plans.edit(id).values;
-        for (std::size_t i = 0; i < old.size(); ++i)
-            largest_fall = std::max(largest_fall, old[i] - values[i]);
-        std::ranges::copy(values, old.begin());
+class ControllerSweeps {
+public:
+    ControllerSweeps(PlanSet& plans, const std::vector<bool>& is_marked, Planner& planner, Budget& budget)
+        : plans_(plans), order_(plans.successors_first(is_marked)), planner_(planner), budget_(budget) {}
+
+    /// False when the budget ends.
+    bool sweep() {
+        largest_fall_ = largest_rise_ = 0.0;
+        for (const Index id : order_) {
+            if (id % 16 == 0 && budget_.exhausted()) return false;
+            planner_.evaluate(plans_, plans_[id], values_);
+            std::vector<double>& old = *plans_.edit(id).values;
+            const simd::Changes changes = simd::changes_between(old.data(), values_.data(), old.size());
+            largest_fall_ = std::max(largest_fall_, -changes.least);
+            largest_rise_ = std::max(largest_rise_, changes.largest);
+            old.swap(values_);
+        }
+        return true;
     }
-    return largest_fall;
-}
+
+    /// What all further sweeps together could add to an entry.
+    double possible_rise() const { return largest_rise_ * horizon(); }
+
+    void make_safe() {
+        const double amount = largest_fall_ * horizon();
+        const double floor = plans_.blocks().floor();
+        for (const Index id : order_) {
+            for (double& value : *plans_.edit(id).values) value = std::max(value - amount, floor);
+        }
+    }
+
+private:
+    double horizon() const { return plans_.blocks().discount() / (1.0 - plans_.blocks().discount()); }
+
+    PlanSet& plans_;
+    std::vector<Index> order_;
+    Planner& planner_;
+    Budget& budget_;
+    std::vector<double> values_;
+    double largest_fall_ = 0.0;
+    double largest_rise_ = 0.0;
+};
 
 }  // namespace
 
-PolicyPtr lowered(const Policy& policy, double amount) {
-    std::vector<VectorGroup> groups = policy.groups();
-    for (VectorGroup& group : groups) {
-        for (AlphaVector& vector : group.vectors) {
-            std::vector<double> values = *vector.values;
-            for (double& value : values) value = std::max(value - amount, policy.floor());
-            vector.values = std::make_shared<const std::vector<double>>(std::move(values));
-        }
-    }
-    return std::make_shared<const Policy>(policy.state_count(), policy.floor(), std::move(groups));
-}
-
 std::optional<CertifiedPolicy> certify_controller(PlanSet& plans, const std::vector<bool>& is_marked,
-                                                  double tolerance, Planner& planner, Budget& budget) {
+                                                  std::span<const Index> start_plans, double tolerance, Planner& planner, Budget& budget) {
     const BlockModel& blocks = plans.blocks();
-    const double horizon = blocks.discount() / (1.0 - blocks.discount());
-    const double rounding = 1e-14 * blocks.magnitude();
-    const std::vector<Index> order = plans.successors_first(is_marked);
-    for (;;) {
-        const std::optional<double> fall = sweep_controller(plans, order, planner, budget);
-        if (!fall) return std::nullopt;
-        if (*fall * horizon > tolerance && *fall > rounding) continue;
-        PolicyPtr policy = lowered(*plans.policy(is_marked), *fall * horizon);
-        const double value = start_value_of(*policy, blocks);
-        return CertifiedPolicy{std::move(policy), value};
+    const auto start_value = [&] {
+        double total = 0.0;
+        for (std::size_t i = 0; i < start_plans.size(); ++i) {
+            total += blocks.model().start()[i].weight * plans.value_at(start_plans[i], blocks.model().start()[i].belief);
+        }
+        return total;
+    };
+    tolerance = std::max(tolerance, 1e-14 * blocks.magnitude() / (1.0 - blocks.discount()));
+    ControllerSweeps sweeps(plans, is_marked, planner, budget);
+    if (!sweeps.sweep() || !sweeps.sweep()) return std::nullopt;
+    sweeps.make_safe();
+    double value = start_value();
+    for (double last_rise = 0.0;;) {
+        if (!sweeps.sweep()) return std::nullopt;
+        const double rise = start_value() - value;
+        value += rise;
+        // If the rises keep shrinking as they just did, rise^2 / (last_rise - rise) is still to come.
+        const bool has_settled = rise > 0.0 && rise <= tolerance && rise * rise < tolerance * (last_rise - rise);
+        if (has_settled || sweeps.possible_rise() <= tolerance) break;
+        last_rise = rise;
     }
+    sweeps.make_safe();
+    PolicyPtr policy = plans.policy(is_marked);
+    return CertifiedPolicy{policy, start_value_of(*policy, blocks)};
 }
 
 double start_value_of(const Policy& policy, const BlockModel& blocks) {
     double total = 0.0;
-    for (const auto& [weight, belief] : blocks.model().start())
-        total += weight * policy.choose(blocks.to_original(belief)).value;
+    for (const auto& [weight, belief] : blocks.model().start()) total += weight * policy.choose(blocks.to_original(belief)).value;
     return total;
 }
 

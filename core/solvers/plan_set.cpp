@@ -97,9 +97,27 @@ std::vector<bool> PlanSet::shelved() const {
     return is_shelved;
 }
 
+std::vector<bool> PlanSet::best_blind() const {
+    std::vector<double> totals(blocks_->model().action_count(), 0.0);
+    for (Index id = 0; id < blind_count_; ++id) {
+        totals[plans_[id].action] += std::reduce(plans_[id].values->begin(), plans_[id].values->end());
+    }
+    std::vector<bool> is_chosen(size(), false);
+    for (std::size_t id = best_action(totals); id < blind_count_; id += totals.size()) is_chosen[id] = true;
+    return is_chosen;
+}
+
+std::size_t PlanSet::entry_count(const std::vector<bool>& is_marked) const {
+    std::size_t count = 0;
+    for (Index id = 0; id < size(); ++id) count += is_marked[id] ? plans_[id].values->size() : 0;
+    return count;
+}
+
 PlanSet PlanSet::detached(const std::vector<bool>& is_marked) const {
     PlanSet copy(blocks_, blind_count_);
     copy.plans_.resize(size());
+    copy.generalists_.resize(shelves_.size());
+    for (const Shelf& shelf : shelves_) copy.shelves_.emplace_back(shelf.block());
     for (Index id = 0; id < size(); ++id) {
         if (!is_marked[id]) continue;
         copy.plans_[id] = plans_[id];

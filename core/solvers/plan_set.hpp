@@ -54,10 +54,13 @@ public:
     /// Frees the unmarked plans, which no marked one may lead to.
     void discard_unless(const std::vector<bool>& is_marked);
     std::vector<bool> shelved() const;
+    /// In every block, the blind plan of the action that is best overall. They give a policy a vector everywhere.
+    std::vector<bool> best_blind() const;
+    std::size_t entry_count(const std::vector<bool>& is_marked) const;
     /// The marked plans and their successors, each after its successors as far as cycles allow.
     std::vector<Index> successors_first(const std::vector<bool>& is_marked) const;
 
-    /// A copy of the marked plans with values of their own, and no shelves.
+    /// A copy of the marked plans with values of their own, and empty shelves.
     PlanSet detached(const std::vector<bool>& is_marked) const;
     /// The marked plans, which must include their successors, in the original model's states.
     PolicyPtr policy(const std::vector<bool>& is_marked) const;

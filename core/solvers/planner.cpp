@@ -98,8 +98,7 @@ void Planner::search(const PlanSet& plans, std::span<Probe> probes, Index first_
     }
     for (std::size_t i = 0; i < probes.size(); ++i) {
         if (probes[i].leader != no_index) confirm(i, probes[i].leader);
-        work_ += static_cast<double>(60 + 7 * probes[i].belief.size() +
-                                     tiles * (8 + probes[i].query.states.size()));
+        work_ += 100 + 9 * probes[i].belief.size() + tiles * (10 + probes[i].query.states.size());
     }
 }
 
@@ -129,14 +128,14 @@ void Planner::evaluate(const PlanSet& plans, const Plan& plan, std::vector<doubl
         if (likelihoods.size() == target.size) {
             simd::add_products(likelihoods.values.data(), successor, target.size,
                                next_values_.data() + target.first);
-            work_ += 8 + 0.2 * target.size;
+            work_ += 8 + target.size / 5;
             continue;
         }
         for (std::size_t k = 0; k < likelihoods.size(); ++k) {
             next_values_[likelihoods.indices[k]] +=
                 likelihoods.values[k] * successor[likelihoods.indices[k] - target.first];
         }
-        work_ += static_cast<double>(8 + likelihoods.size());
+        work_ += 8 + likelihoods.size();
     }
 
     const Pomdp& model = blocks_->model();
@@ -147,7 +146,7 @@ void Planner::evaluate(const PlanSet& plans, const Plan& plan, std::vector<doubl
         double next = 0.0;
         for (std::size_t k = 0; k < row.size(); ++k) next += row.values[k] * next_values_[row.indices[k]];
         values[i] = model.reward(block.first + i, plan.action) + blocks_->discount() * next;
-        work_ += 1.0 + 0.5 * static_cast<double>(row.size());
+        work_ += 1 + row.size() / 2;
     }
 
     Index cleared = no_index;

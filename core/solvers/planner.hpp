@@ -35,8 +35,8 @@ public:
     /// alpha(s) = R(s, a) + discount x the sum over s' and o of T(s' | s, a) O(o | a, s') successor_o(s').
     void evaluate(const PlanSet& plans, const Plan& plan, std::vector<double>& values);
 
-    /// Roughly, in nanoseconds, since the last call. Unlike a clock, it repeats exactly.
-    double take_work() { return std::exchange(work_, 0.0); }
+    /// As Solver::work, and in whole numbers, so that the sum over threads is exact.
+    double work() const { return static_cast<double>(work_); }
 
 private:
     struct Probe {
@@ -55,7 +55,7 @@ private:
     BeliefUpdater updater_;
     std::vector<Probe> probes_;
     std::vector<double> next_values_;
-    double work_ = 0.0;
+    std::uint64_t work_ = 0;
 };
 
 /// R(b, a) + discount x the expected value of the matches.

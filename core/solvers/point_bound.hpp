@@ -15,6 +15,8 @@ struct ValuedPoints {
     /// A result is handed over within moments of a stop, so it takes only so many points.
     bool is_full() const { return points.size() >= 20'000 || entry_count >= 1'500'000; }
     void add(SolverPoint point, std::span<const double> action_values);
+    /// Takes over what another solver knows about the same model.
+    void add_all(ValuedPoints other);
     /// Lowers the values of a unit belief.
     void tighten_state(Index state, std::span<const double> action_values);
 };

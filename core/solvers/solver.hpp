@@ -38,6 +38,9 @@ public:
     virtual double lower() const = 0;
     virtual double upper() const = 0;
 
+    /// Roughly, in nanoseconds of one core. Unlike a clock, it repeats exactly.
+    virtual double work() const = 0;
+
     virtual PolicyPtr policy() = 0;
     /// The most telling points first, in the original model's states, up to a PointQuota.
     virtual ValuedPoints points() = 0;

@@ -34,6 +34,13 @@ public:
         return *slot;
     }
 
+    /// Only while no loop is running.
+    double sum(double (T::*figure)() const) const {
+        double total = 0.0;
+        for (const Slot& slot : slots_) total += slot.item ? std::invoke(figure, *slot.item) : 0.0;
+        return total;
+    }
+
 private:
     struct alignas(128) Slot {
         std::optional<T> item;

@@ -14,8 +14,9 @@ Interpolator::Interpolator(const PointTable& points, LpEngine engine, Budget* bu
       rest_(points.state_count(), 0.0) {}
 
 Mixture Interpolator::solve(BeliefView posterior, Index action, std::span<const Mixture> earlier,
-                            double resolution) {
+                            double resolution, Index excluded) {
     action_ = action;
+    excluded_ = excluded;
     choose_rows(posterior, resolution);
     column_points_.clear();
     columns_.clear();
@@ -70,7 +71,7 @@ void Interpolator::choose_rows(BeliefView posterior, double resolution) {
 }
 
 bool Interpolator::add_column(Index point) {
-    if (std::ranges::find(column_points_, point) != column_points_.end()) return false;
+    if (point == excluded_ || std::ranges::find(column_points_, point) != column_points_.end()) return false;
     const BeliefView belief = points_.belief(point);
     const QTable& values = points_.values();
     const std::size_t entries_before = columns_.entry_count();

@@ -14,7 +14,7 @@ public:
     /// `earlier` are this posterior's mixtures, of which the first is the best for the action.
     /// `resolution` is the gap at the start as a share of the largest value: what is far lighter is
     /// neglected.
-    Mixture solve(BeliefView posterior, Index action, std::span<const Mixture> earlier, double resolution);
+    Mixture solve(BeliefView posterior, Index action, std::span<const Mixture> earlier, double resolution, Index excluded);
     /// Completes any weights on points with the exact rest.
     Mixture complete(BeliefView posterior, Index action, SparseVector weights, double resolution);
 
@@ -30,6 +30,7 @@ private:
     const PointTable& points_;
     PackingLp lp_;
     Index action_ = 0;
+    Index excluded_ = no_index;
     std::vector<Index> row_states_;
     std::vector<Index> rows_by_state_;
     std::vector<double> capacities_;

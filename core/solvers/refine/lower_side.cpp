@@ -2,25 +2,19 @@
 
 #include <set>
 
-#include "core/solvers/pessimistic_values.hpp"
+#include "core/policy/simulation.hpp"
 #include "core/solvers/refine/ranking.hpp"
 #include "core/solvers/tune.hpp"
 
 namespace boundscope::refine {
 
-void LowerSide::Visits::add(BeliefView belief, double count) {
-    const Index id = beliefs.insert(belief).id;
-    counts.resize(beliefs.size(), 0.0);
-    counts[id] += count;
-}
-
-LowerSide::LowerSide(const BlockModel& blocks, std::uint64_t seed, Budget& budget)
+LowerSide::LowerSide(const BlockModel& blocks, const QTable& blind, std::uint64_t seed)
     : blocks_(blocks),
-      plans_(blocks, blind_values(blocks, budget)),
+      plans_(blocks, blind),
       beliefs_(plans_.size()),
       planners_([&blocks] { return Planner(blocks); }),
       random_(seed),
-      policy_(lowered(*plans_.policy(plans_.shelved()), 0.0)),
+      policy_(plans_.policy(plans_.shelved())),
       certified_value_(start_value_of(*policy_, blocks)) {}
 
 double LowerSide::estimate_at(BeliefView belief) {
@@ -34,64 +28,63 @@ double LowerSide::estimate() {
 }
 
 double LowerSide::take_work() {
-    return static_cast<double>(work_.exchange(0)) + planners_.local().take_work();
+    const double work = planners_.sum(&Planner::work);
+    return 20'000 + work - std::exchange(taken_work_, work);
+}
+
+PlanSet LowerSide::snapshot() const {
+    const std::vector<bool> is_node = plans_.shelved();
+    PlanSet copy = plans_.detached(is_node);
+    copy.reshelve(is_node);
+    return copy;
 }
 
 void LowerSide::suggest(const std::vector<BeliefView>& beliefs) {
-    for (const BeliefView belief : beliefs) suggested_.add(belief, TUNE(SUGW, 1.0));
+    suggested_.insert(suggested_.end(), beliefs.begin(), beliefs.end());
 }
 
 void LowerSide::improve(const QTable& unit_uppers, double gap, Budget& budget) {
     unit_uppers_ = &unit_uppers;
     care_ = SearchCare::for_gap(gap, blocks_);
+    const double before = estimate();
     grow(budget);
-    for (int pass = 0; pass < static_cast<int>(TUNE(LPASS, 2)); ++pass) {
+    for (int pass = 0; pass < static_cast<int>(TUNE(LPASS, 1)); ++pass) {
         back_up_nodes(budget);
-        evaluate(static_cast<int>(TUNE(EVALS, 8)), budget);
+        evaluate(static_cast<int>(TUNE(EVALS, 6)), budget);
     }
     drop_unused(budget);
+    is_stalled_ = estimate() - before < 1e-5 * gap;
 }
 
-void LowerSide::simulate(Visits& visits, std::size_t wanted, Budget& budget) {
+/// Mostly follows the controller, but now and then the upper bound or chance.
+std::vector<Belief> LowerSide::simulate_episode(bool is_optimistic, Budget& budget) {
     const Pomdp& model = blocks_.model();
     Planner& planner = planners_.local();
     std::uniform_real_distribution<double> uniform(0.0, 1.0);
-    const auto draw = [&](std::size_t count, const auto& chance) {
-        std::size_t i = 0;
-        for (double left = uniform(random_); i + 1 < count && (left -= chance(i)) > 0.0;) ++i;
-        return i;
-    };
-    const std::size_t enough = visits.beliefs.size() + wanted;
-    for (std::size_t steps = 0; visits.beliefs.size() < enough && steps < 4 * wanted;) {
-        Belief belief =
-            model.start()[draw(model.start().size(), [&](std::size_t i) { return model.start()[i].weight; })]
-                .belief;
-        const bool is_optimistic = uniform(random_) < TUNE(OPT, 0.1);
-        const double survival = std::min(1.0 - TUNE(DIE, 1.0) * (1.0 - blocks_.discount()), 0.995);
-        for (; !budget.exhausted(); ++steps) {
-            visits.add(belief, 1.0);
-            if (uniform(random_) >= survival) break;
-            const double choice = uniform(random_);
-            Index action = 0;
-            if (choice < TUNE(RND, 0.03)) {
-                action = static_cast<Index>(random_() % model.action_count());
-            } else if (is_optimistic || choice < TUNE(RND, 0.03) + TUNE(UPA, 0.05)) {
-                action = best_action(unit_uppers_->mixed(belief));
-            } else {
-                action = plans_[planner.match(plans_, belief, {}, 0, care_).plan].action;
-            }
-            const Outcomes& outcomes = planner.updater().outcomes(belief, action);
-            belief = Belief::copy_of(outcomes.posterior(
-                draw(outcomes.size(), [&](std::size_t i) { return outcomes.probability(i); })));
+    const double ending = std::max((is_optimistic ? TUNE(ODIE, 0.3) : TUNE(DIE, 0.7)) * (1.0 - blocks_.discount()), 0.003);
+    std::vector<Belief> episode{draw_start(model, random_).belief};
+    while (uniform(random_) >= ending && !budget.exhausted()) {
+        const BeliefView belief = episode.back();
+        const double choice = uniform(random_);
+        Index action = 0;
+        if (choice < TUNE(RND, 0.03)) {
+            action = static_cast<Index>(random_() % model.action_count());
+        } else if (is_optimistic || choice < TUNE(RND, 0.03) + TUNE(UPA, 0.05)) {
+            action = best_action(unit_uppers_->mixed(belief));
+        } else {
+            action = plans_[planner.match(plans_, belief, {}, 0, care_).plan].action;
         }
-        if (budget.exhausted()) return;
-        ++steps;
+        const Index next = draw_from(model.transition(draw_from(belief, random_), action), random_);
+        Belief posterior = planner.updater().after(belief, action, draw_from(model.emission(action, next), random_));
+        if (posterior.size() == 0) break;
+        if (posterior != episode.back()) episode.push_back(std::move(posterior));
     }
+    return episode;
 }
 
 LowerSide::Proposal LowerSide::back_up(BeliefView belief, Index own_plan) {
     Planner& planner = planners_.local();
-    const double known = own_plan != no_index ? plans_.value_at(own_plan, belief) : estimate_at(belief);
+    const double known = own_plan != no_index ? (TUNE(ALWAYS, 0) > 0 ? blocks_.floor() - blocks_.magnitude() : plans_.value_at(own_plan, belief)) : estimate_at(belief);
     const std::vector<double> uppers = unit_uppers_->mixed(belief);
     Ranking by_upper;
     for (Index action = 0; action < uppers.size(); ++action) by_upper.add(action, uppers[action] - known);
@@ -111,34 +104,34 @@ LowerSide::Proposal LowerSide::back_up(BeliefView belief, Index own_plan) {
                                 keeps_action ? &plans_[own_plan] : nullptr),
                 gain};
     }
-    work_ += static_cast<std::uint64_t>(planner.take_work());
     return best;
 }
 
+bool LowerSide::try_node(BeliefView exact) {
+    Belief belief = without_light_states(exact, TUNE(TRUNC, 0.05) * care_.negligible_share);
+    Proposal proposal = back_up(belief, no_index);
+    const bool is_worthwhile = !proposal.plan.successors.empty() && proposal.gain >= TUNE(WORTH, 1) * typical_gain_;
+    typical_gain_ += 0.05 * (proposal.gain - typical_gain_);
+    if (!is_worthwhile) return false;
+    proposal.plan.values = std::make_shared<std::vector<double>>();
+    planners_.local().evaluate(plans_, proposal.plan, *proposal.plan.values);
+    plans_.add(std::move(proposal.plan));
+    beliefs_.push_back(std::move(belief));
+    return true;
+}
+
+/// Episodes are backed up from their end, so that a distant reward reaches the start at once.
 void LowerSide::grow(Budget& budget) {
-    const auto wanted =
-        static_cast<std::size_t>(TUNE(LG0, 20) + TUNE(LG, 0.15) * static_cast<double>(node_count()));
-    Visits visits = std::exchange(suggested_, {});
-    simulate(visits, static_cast<std::size_t>(TUNE(LCAND, 3) * static_cast<double>(wanted)), budget);
-    std::vector<Proposal> proposals(visits.beliefs.size());
-    parallel_ranges(proposals.size(), 4, [&](std::size_t begin, std::size_t end) {
-        for (auto i = static_cast<Index>(begin); i < end && !budget.exhausted(); ++i)
-            proposals[i] = back_up(visits.beliefs[i], no_index);
-    });
-    Ranking ranking;
-    for (Index i = 0; i < proposals.size(); ++i) {
-        ranking.add(i, visits.counts[i] *
-                           (proposals[i].plan.successors.empty() ? TUNE(IDLE, 0.0) : proposals[i].gain));
-    }
-    for (const Index i : ranking.best(wanted)) {
-        if (budget.exhausted()) return;
-        Plan& plan = proposals[i].plan;
-        if (plan.successors.empty())
-            plan = plans_[planners_.local().match(plans_, visits.beliefs[i], {}, 0, care_).plan];
-        plan.values = std::make_shared<std::vector<double>>();
-        planners_.local().evaluate(plans_, plan, *plan.values);
-        plans_.add(std::move(plan));
-        beliefs_.push_back(Belief::copy_of(visits.beliefs[i]));
+    const auto wanted = static_cast<std::size_t>(TUNE(LG0, 20) + TUNE(LG, 0.2) * static_cast<double>(node_count()));
+    const std::size_t stride = 1 + suggested_.size() / wanted;
+    for (std::size_t i = 0; i < suggested_.size() && !budget.exhausted(); i += stride) try_node(suggested_[suggested_.size() - 1 - i]);
+    suggested_.clear();
+    std::size_t added = 0;
+    for (std::size_t tried = 0; added < wanted && static_cast<double>(tried) < TUNE(LCAND, 6) * static_cast<double>(wanted) && !budget.exhausted();) {
+        const bool is_optimistic = std::bernoulli_distribution(is_stalled_ ? 0.6 : TUNE(OPT, 0.05))(random_);
+        const std::vector<Belief> episode = simulate_episode(is_optimistic, budget);
+        for (auto belief = episode.rbegin(); belief != episode.rend() && !budget.exhausted(); ++belief) added += try_node(*belief) ? 1U : 0U;
+        tried += episode.size();
     }
 }
 
@@ -147,11 +140,22 @@ void LowerSide::back_up_nodes(Budget& budget) {
     parallel_ranges(plans_.size() - plans_.blind_count(), 4, [&](std::size_t begin, std::size_t end) {
         for (auto id = static_cast<Index>(plans_.blind_count() + begin);
              id < plans_.blind_count() + end && !budget.exhausted(); ++id) {
-            if (plans_.is_alive(id)) proposals[id] = back_up(beliefs_[id], id);
+            if (plans_.is_alive(id) && !(id < frozen_.size() && frozen_[id])) proposals[id] = back_up(beliefs_[id], id);
         }
     });
     for (Index id = 0; id < proposals.size(); ++id) {
         if (proposals[id].plan.successors.empty()) continue;
+        if (TUNE(COW, 1) > 0 && (proposals[id].plan.action != plans_[id].action || (TUNE(COW, 1) > 1 && proposals[id].plan.successors != plans_[id].successors))) {
+            Plan plan = std::move(proposals[id].plan);
+            plan.values = std::make_shared<std::vector<double>>();
+            planners_.local().evaluate(plans_, plan, *plan.values);
+            const Index added = plans_.add(std::move(plan));
+            beliefs_.push_back(beliefs_[id]);
+            (void)added;
+            frozen_.resize(plans_.size(), false);
+            frozen_[id] = true;
+            continue;
+        }
         plans_.edit(id).action = proposals[id].plan.action;
         plans_.edit(id).successors = std::move(proposals[id].plan.successors);
     }
@@ -167,21 +171,19 @@ void LowerSide::evaluate(int sweeps, Budget& budget) {
         for (const Index id : order) {
             if (id % 16 == 0 && budget.exhausted()) return;
             planner.evaluate(plans_, plans_[id], values);
-            const double before = TUNE(KEEP, 0) > 0 ? plans_.value_at(id, beliefs_[id]) : 0.0;
+            const double before = TUNE(KEEP, 1) > 0 ? plans_.value_at(id, beliefs_[id]) : 0.0;
             plans_.edit(id).values->swap(values);
-            if (TUNE(KEEP, 0) > 0 && plans_.value_at(id, beliefs_[id]) < before)
+            if (TUNE(KEEP, 1) > 0 && plans_.value_at(id, beliefs_[id]) < before)
                 plans_.edit(id).values->swap(values);
         }
     }
-    work_ += static_cast<std::uint64_t>(planner.take_work());
     plans_.reshelve(is_node);
 }
 
-std::vector<bool> LowerSide::start_plans() {
-    std::vector<bool> is_start(plans_.size(), false);
-    for (const StartBelief& start : blocks_.model().start())
-        is_start[planners_.local().match(plans_, start.belief, {}, 0, {}).plan] = true;
-    return is_start;
+std::vector<Index> LowerSide::start_plans() {
+    std::vector<Index> best;
+    for (const StartBelief& start : blocks_.model().start()) best.push_back(planners_.local().match(plans_, start.belief, {}, 0, {}).plan);
+    return best;
 }
 
 void LowerSide::drop_unused(Budget& budget) {
@@ -195,7 +197,8 @@ void LowerSide::drop_unused(Budget& budget) {
         }
     });
     if (budget.exhausted()) return;
-    std::vector<bool> is_kept = start_plans();
+    std::vector<bool> is_kept(plans_.size(), false);
+    std::ranges::copy(start_plans(), std::back_inserter(best));
     for (const Index id : best) {
         if (id != no_index) is_kept[id] = true;
     }
@@ -208,14 +211,25 @@ void LowerSide::drop_unused(Budget& budget) {
 }
 
 void LowerSide::certify(double tolerance, Budget& budget) {
-    const std::vector<bool> is_used = plans_.with_successors(start_plans());
+    const std::vector<Index> starts = start_plans();
+    std::vector<bool> is_used = plans_.best_blind();
+    for (const Index id : starts) is_used[id] = true;
+    is_used = plans_.with_successors(std::move(is_used));
     PlanSet copy = plans_.detached(is_used);
     const std::optional<CertifiedPolicy> certified =
-        certify_controller(copy, is_used, tolerance, planners_.local(), budget);
-    work_ += static_cast<std::uint64_t>(planners_.local().take_work());
+        certify_controller(copy, is_used, starts, tolerance, planners_.local(), budget);
     if (TUNE(LOG, 0) > 0 && certified)
         std::fprintf(stderr, "   certified %.6f of estimate %.6f with %zu\n", certified->value, estimate(),
                      certified->policy->vector_count());
+    if (certified && TUNE(ADOPT, 0) > 0) {
+        for (Index id = plans_.blind_count(); id < plans_.size(); ++id) if (is_used[id]) plans_.edit(id).values = copy[id].values;
+        if (TUNE(ADOPT, 0) > 1) {
+            std::vector<double> values;
+            const auto order = plans_.successors_first(plans_.shelved());
+            for (int k = 0; k < 10; ++k) for (const Index id : order) if (!is_used[id] && id >= plans_.blind_count()) { planners_.local().evaluate(plans_, plans_[id], values); plans_.edit(id).values->swap(values); }
+        }
+        plans_.reshelve(plans_.shelved());
+    }
     if (!certified || certified->value <= certified_value_) return;
     policy_ = certified->policy;
     certified_value_ = certified->value;

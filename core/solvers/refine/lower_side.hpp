@@ -13,14 +13,16 @@ namespace boundscope::refine {
 /// Their vectors are working estimates. Only what certify has proven is ever reported.
 class LowerSide {
 public:
-    LowerSide(const BlockModel& blocks, std::uint64_t seed, Budget& budget);
+    LowerSide(const BlockModel& blocks, const QTable& blind, std::uint64_t seed);
 
     /// What policy() earns. Safe to read while another thread works.
     double certified_value() const { return certified_value_; }
     PolicyPtr policy() const { return policy_; }
-    /// The working estimates. The second is safe from several threads.
+    /// The working estimate at the start.
     double estimate();
-    double estimate_at(BeliefView belief);
+    const PlanSet& plans() const { return plans_; }
+    /// For the upper side to read while this one goes on.
+    PlanSet snapshot() const;
     std::size_t node_count() const { return plans_.shelved_count() - plans_.blind_count(); }
 
     /// Beliefs for the next round to consider.
@@ -38,20 +40,16 @@ private:
         Plan plan;
         double gain = 0.0;
     };
-    struct Visits {
-        BeliefSet beliefs;
-        std::vector<double> counts;
 
-        void add(BeliefView belief, double count);
-    };
-
-    void simulate(Visits& visits, std::size_t wanted, Budget& budget);
+    double estimate_at(BeliefView belief);
+    std::vector<Belief> simulate_episode(bool is_optimistic, Budget& budget);
+    bool try_node(BeliefView belief);
     void grow(Budget& budget);
     Proposal back_up(BeliefView belief, Index own_plan);
     void back_up_nodes(Budget& budget);
     void evaluate(int sweeps, Budget& budget);
     void drop_unused(Budget& budget);
-    std::vector<bool> start_plans();
+    std::vector<Index> start_plans();
 
     const BlockModel& blocks_;
     PlanSet plans_;
@@ -59,11 +57,15 @@ private:
     PerThread<Planner> planners_;
     const QTable* unit_uppers_ = nullptr;
     SearchCare care_;
-    Visits suggested_;
+    std::vector<BeliefView> suggested_;
+    /// What a new node must gain, which follows the gains that have been seen.
+    double typical_gain_ = 0.0;
+    std::vector<bool> frozen_;
+    bool is_stalled_ = true;
     std::mt19937_64 random_;
     PolicyPtr policy_;
     std::atomic<double> certified_value_;
-    std::atomic<std::uint64_t> work_ = 0;
+    double taken_work_ = 0.0;
 };
 
 }  // namespace boundscope::refine

@@ -2,74 +2,165 @@
 
 #include <cstdio>
 
+#include "core/solvers/pessimistic_values.hpp"
+#include "core/solvers/refine/effort.hpp"
 #include "core/solvers/refine/lower_side.hpp"
 #include "core/solvers/refine/upper_side.hpp"
+#include "core/solvers/sarsop/sarsop.hpp"
 #include "core/solvers/tune.hpp"
 
 namespace boundscope::refine {
 namespace {
 
+/// What one of the three workers has spent, and may spend by the end of this round.
+struct Account {
+    double work = 0.0;
+    double allowance = 0.0;
+
+    bool has_credit(Budget& budget) const { return work < allowance && !budget.exhausted(); }
+};
+
 class Refine final : public Solver {
 public:
     Refine(const SolverSetup& setup, Budget& budget)
-        : blocks_(*setup.blocks), upper_side_(setup, budget), lower_side_(blocks_, setup.seed + 2, budget) {}
-
-    void step(const GapGoal& goal, Budget& budget, const std::function<void()>& on_progress) override {
-        const double upper_before = upper();
-        const double gap =
-            std::max(upper_before - std::max(lower(), lower_side_.estimate()), goal.allowed_gap(lower()));
-        const QTable unit_uppers = upper_side_.values().first_rows(blocks_.model().state_count());
-        const double allowance = TUNE(SHARE, 0.7) * (upper_work_ + last_round_work_);
-        const auto work_below = [&] {
-            while (lower_work_ <= allowance && !budget.exhausted()) {
-                lower_side_.improve(unit_uppers, gap, budget);
-                lower_work_ += 20000 + lower_side_.take_work();
-                const bool is_closing = upper_before - lower_side_.estimate() <= goal.allowed_gap(lower());
-                if (certify_work_ <= TUNE(CERT, 0.25) * lower_work_ || is_closing) {
-                    lower_side_.certify(TUNE(CTOL, 0.01) * gap, budget);
-                    const double work = lower_side_.take_work();
-                    certify_work_ += work;
-                    lower_work_ += work;
-                }
-            }
-        };
-        const double t0 = budget.seconds_used();
-        double t1 = 0;
-        side_by_side(
-            [&] {
-                upper_side_.tighten(gap, budget, on_progress);
-                t1 = budget.seconds_used();
-            },
-            work_below);
-        const double t2 = budget.seconds_used();
-        if (budget.exhausted()) return;
-        lower_side_.suggest(upper_side_.grow(
-            [&](BeliefView belief) { return lower_side_.estimate_at(belief); }, gap, budget));
-        last_round_work_ = upper_side_.take_work();
-        upper_work_ += last_round_work_;
-        if (TUNE(LOG, 0) > 0)
-            std::fprintf(
-                stderr, "t %.2f (up %.2f both %.2f) L %.6f est %.6f U %.6f P %zu N %zu work %.2f %.2f %.2f\n",
-                budget.seconds_used(), t1 - t0, t2 - t0, lower(), lower_side_.estimate(), upper(),
-                upper_side_.point_count(), lower_side_.node_count(), upper_work_ * 1e-9, lower_work_ * 1e-9,
-                certify_work_ * 1e-9);
+        : blocks_(*setup.blocks),
+          blind_(blind_values(blocks_, budget)),
+          upper_side_(setup, budget),
+          lower_side_(blocks_, blind_, setup.seed + 2),
+          trials_(make_sarsop(setup, blind_, budget)),
+          upper_(upper_side_.value()),
+          trial_lower_(trials_->lower()),
+          trial_upper_(trials_->upper()) {
+        record_efforts();
     }
 
-    double lower() const override { return lower_side_.certified_value(); }
-    double upper() const override { return upper_side_.value(); }
-    PolicyPtr policy() override { return lower_side_.policy(); }
+    void step(const GapGoal& goal, Budget& budget, const std::function<void()>& on_progress) override {
+        const double begun = budget.seconds_used();
+        allot_work();
+        const double gap = std::max(upper() - std::max(lower(), controller_effort_.value()), goal.allowed_gap(lower()));
+        const QTable unit_uppers = upper_side_.values().first_rows(blocks_.model().state_count());
+        if (upper_account_.has_credit(budget)) estimates_ = lower_side_.snapshot();
+        const double target = upper() - goal.allowed_gap(lower());
+        const double rival = trial_lower_;
+        side_by_side([&] { work_above(gap, budget, on_progress); },
+                     [&] {
+                         side_by_side([&] { work_below(unit_uppers, gap, target, rival, budget); }, [&] { run_trials(goal, budget); });
+                     });
+        lower_side_.suggest(std::exchange(new_points_, {}));
+        record_efforts();
+        round_seconds_ = budget.seconds_used() - begun;
+        if (TUNE(LOG, 0) > 0) std::fprintf(stderr, "t %.2f L %.6f est %.6f U %.6f T %.6f %.6f P %zu N %zu work %.2f %.2f (%.2f) %.2f\n", budget.seconds_used(), lower_side_.certified_value(), controller_effort_.value(), upper_side_.value(), trials_->lower(), trials_->upper(), upper_side_.point_count(), lower_side_.node_count(), upper_account_.work * 1e-9, lower_account_.work * 1e-9, proof_work_ * 1e-9, trial_account_.work * 1e-9);
+    }
+
+    double lower() const override { return std::max(lower_side_.certified_value(), trial_lower_.load()); }
+    double upper() const override { return std::min(upper_, trial_upper_.load()); }
+    double work() const override { return upper_account_.work + lower_account_.work + trial_account_.work; }
+    PolicyPtr policy() override { return lower_side_.certified_value() >= trial_lower_ ? lower_side_.policy() : trials_->policy(); }
+
     ValuedPoints points() override {
-        return upper_side_.points([&](BeliefView belief) { return lower_side_.estimate_at(belief); });
+        ValuedPoints known = upper_side_.points(lower_side_.plans());
+        if (trial_upper_ < upper_) known.add_all(trials_->points());
+        return known;
     }
 
 private:
+    void record_efforts() {
+        upper_effort_.record(upper_account_.work, -upper_);
+        controller_effort_.record(lower_account_.work, lower_side_.estimate());
+        trial_upper_effort_.record(trial_account_.work, -trial_upper_);
+        trial_lower_effort_.record(trial_account_.work, trial_lower_);
+    }
+
+    void allot_work() {
+        const double best_lower = std::max(controller_effort_.value(), trial_lower_.load());
+        const double unproven = std::max(controller_effort_.value() - lower(), 0.0);
+        const std::vector<double> shares = share_out(
+            {upper_effort_.promise(-upper()), controller_effort_.promise(best_lower) + TUNE(UNPROVEN, 0.5) * unproven,
+             trial_upper_effort_.promise(-upper()) + trial_lower_effort_.promise(best_lower)},
+            {upper_account_.work, lower_account_.work, trial_account_.work}, 2e5 + std::min(TUNE(ROUND, 0.15) * work(), 1e9));
+        if (TUNE(ONLYL, 0) > 0) { lower_account_.allowance = lower_account_.work + 1; upper_account_.allowance = 0.1 * lower_account_.work; return; }
+        upper_account_.allowance = upper_account_.work + shares[0];
+        lower_account_.allowance = lower_account_.work + shares[1];
+        trial_account_.allowance = trial_account_.work + shares[2];
+    }
+
+    void work_above(double gap, Budget& budget, const std::function<void()>& on_progress) {
+        const auto report = [&] {
+            upper_ = upper_side_.value();
+            on_progress();
+        };
+        while (upper_account_.has_credit(budget)) {
+            upper_side_.tighten(gap, budget, report);
+            std::ranges::copy(upper_side_.grow(*estimates_, gap, budget), std::back_inserter(new_points_));
+            upper_account_.work += upper_side_.take_work();
+        }
+        upper_ = upper_side_.value();
+    }
+
+    /// A proof is costly, so it is due only when it would close the gap, is paid for, or is the last in time.
+    void work_below(const QTable& unit_uppers, double gap, double target, double rival, Budget& budget) {
+        while (lower_account_.has_credit(budget) && !is_time_short(improve_seconds_, budget)) {
+            const double begun = budget.seconds_used();
+            lower_side_.improve(unit_uppers, gap, budget);
+            lower_account_.work += lower_side_.take_work();
+            improve_seconds_ = budget.seconds_used() - begun;
+            const double estimate = lower_side_.estimate();
+            is_proven_ = estimate <= std::max(lower_side_.certified_value(), rival);
+            if (!is_proven_ && (estimate >= target || proof_work_ <= TUNE(CERT, 0.15) * lower_account_.work)) prove(gap, budget);
+        }
+        if (!is_time_short(std::max(improve_seconds_, round_seconds_), budget)) return;
+        if (!is_proven_) prove(gap, budget);
+        lower_account_.work = std::max(lower_account_.work, lower_account_.allowance);
+    }
+
+    /// Whether `seconds` more would leave too little time for a proof.
+    bool is_time_short(double seconds, const Budget& budget) const {
+        const std::optional<double> left = budget.seconds_left();
+        return left && *left < 1.5 * (seconds + seconds_per_node_ * static_cast<double>(lower_side_.node_count()));
+    }
+
+    void prove(double gap, Budget& budget) {
+        const double begun = budget.seconds_used();
+        lower_side_.certify(TUNE(CTOL, 0.02) * gap, budget);
+        seconds_per_node_ = (budget.seconds_used() - begun) / static_cast<double>(lower_side_.node_count() + 1);
+        const double work = lower_side_.take_work();
+        proof_work_ += work;
+        lower_account_.work += work;
+        is_proven_ = true;
+    }
+
+    void run_trials(const GapGoal& goal, Budget& budget) {
+        while (trial_account_.has_credit(budget) && trial_upper_ - trial_lower_ > goal.allowed_gap(trial_lower_)) {
+            trials_->step(goal, budget, {});
+            trial_account_.work = trials_->work();
+            trial_lower_ = trials_->lower();
+            trial_upper_ = trials_->upper();
+        }
+    }
+
     const BlockModel& blocks_;
+    QTable blind_;
     UpperSide upper_side_;
     LowerSide lower_side_;
-    double upper_work_ = 0.0;
-    double last_round_work_ = 0.0;
-    double lower_work_ = 0.0;
-    double certify_work_ = 0.0;
+    std::unique_ptr<Solver> trials_;
+    std::optional<PlanSet> estimates_;
+    std::vector<BeliefView> new_points_;
+    double upper_;
+    std::atomic<double> trial_lower_;
+    std::atomic<double> trial_upper_;
+
+    Account upper_account_;
+    Account lower_account_;
+    Account trial_account_;
+    Effort upper_effort_;
+    Effort controller_effort_;
+    Effort trial_upper_effort_;
+    Effort trial_lower_effort_;
+    double proof_work_ = 0.0;
+    double round_seconds_ = 0.0;
+    double improve_seconds_ = 0.0;
+    double seconds_per_node_ = 0.0;
+    bool is_proven_ = true;
 };
 
 }  // namespace

@@ -42,7 +42,7 @@ Index UpperGraph::node_for(Index point, Index action) {
 Index UpperGraph::intern(BeliefView belief, Index depth, std::span<const double> values) {
     const auto [id, is_new] = beliefs_.insert(belief);
     if (is_new) {
-        posteriors_.push_back({0.0, 0, belief.size() == 1 ? belief.indices[0] : no_index, depth, {}});
+        posteriors_.push_back({0.0, 0, belief.size() == 1 ? belief.indices[0] : no_index, depth, {}, nullptr});
         posterior_values_.append_filled(std::numeric_limits<double>::infinity());
     }
     for (Index action = 0; action < values.size(); ++action) {
@@ -53,6 +53,7 @@ Index UpperGraph::intern(BeliefView belief, Index depth, std::span<const double>
 }
 
 SparseView UpperGraph::weights(Index posterior) const {
+    if (posteriors_[posterior].as_point) return posteriors_[posterior].as_point->weights;
     const std::vector<Mixture>& mixtures = posteriors_[posterior].mixtures;
     return mixtures.empty() ? beliefs_[posterior] : mixtures.front().weights.view();
 }
@@ -65,6 +66,12 @@ void UpperGraph::refresh(Index id) {
     const std::span<double> values =
         posterior_values_.entries().subspan(id * table.width, posterior_values_.action_count());
     if (mixed.size() < count * table.width) mixed.resize(count * table.width);
+    if (posterior.as_point) {
+        simd::mix_rows(table, posterior.as_point->weights, mixed.data());
+        for (std::size_t action = 0; action < values.size(); ++action) {
+            values[action] = std::min(values[action], mixed[action] + posterior.as_point->folded[action]);
+        }
+    }
     for (std::size_t k = 0; k < count; ++k) {
         double* row = mixed.data() + k * table.width;
         simd::mix_rows(table,
@@ -91,11 +98,21 @@ void UpperGraph::reweigh(Index id, Interpolator& interpolator, double resolution
     while (solved.size() < static_cast<std::size_t>(TUNE(SOLVES, 2)) &&
            std::ranges::count(solved, posterior.action) == 0) {
         solved.push_back(posterior.action);
-        Mixture fresh = interpolator.solve(beliefs_[id], posterior.action, posterior.mixtures, resolution);
+        Mixture fresh = interpolator.solve(beliefs_[id], posterior.action, posterior.mixtures, resolution, TUNE(EXCL, 1) > 0 ? posterior.point : no_index);
         std::erase_if(posterior.mixtures, [&](const Mixture& old) { return old.action == fresh.action; });
         posterior.mixtures.insert(posterior.mixtures.begin(), std::move(fresh));
         if (posterior.mixtures.size() > most_mixtures) posterior.mixtures.pop_back();
         refresh(id);
+    }
+}
+
+void UpperGraph::pass_to_point(Index id) {
+    const Posterior& posterior = posteriors_[id];
+    if (!posterior.as_point) return;
+    const double share = posterior.as_point->weights.values[0];
+    const double dropped = (1.0 - share) * points_.blocks().floor();
+    for (Index action = 0; action < posterior_values_.action_count(); ++action) {
+        points_.lower(posterior.point, action, (posterior_values_[id][action] - dropped) / share);
     }
 }
 
@@ -131,9 +148,7 @@ Index UpperGraph::promote(Index id, double dropped_mass, Interpolator& interpola
 
     posterior.point = points_.add(kept, values);
     point_depths_.resize(points_.row_count(), posterior.depth);
-    posterior.mixtures.clear();
-    posterior.mixtures.push_back(
-        interpolator.complete(belief, posterior.action, {{posterior.point}, {share}}, 1.0));
+    posterior.as_point = std::make_unique<Mixture>(interpolator.complete(belief, posterior.action, {{posterior.point}, {share}}, 1.0));
     refresh(id);
     return posterior.point;
 }

@@ -24,6 +24,8 @@ struct Posterior {
     Index depth = 0;
     /// The first is the best for `action`. Without any, it is written as its unit beliefs.
     std::vector<Mixture> mixtures;
+    /// How it is made up of its point, where that is not a unit belief.
+    std::unique_ptr<Mixture> as_point;
 };
 
 /// The upper bound as a graph: nodes lead to posteriors, and their mixtures lead back to points.
@@ -54,6 +56,8 @@ public:
     void refresh(Index id);
     /// Solves for its best next action, and for a few more while the best changes. Safe in the same way.
     void reweigh(Index id, Interpolator& interpolator, double resolution);
+    /// Lowers the point that the posterior has become to the posterior's values.
+    void pass_to_point(Index id);
     /// Lowers Q at the node by its posteriors' values.
     void back_up(Index node);
     /// Makes the posterior a point, without the lightest states that add up to `dropped_mass`. Returns its

@@ -14,7 +14,7 @@ UpperSide::UpperSide(const SolverSetup& setup, Budget& budget)
       graph_(*setup.blocks, setup.unit_values(), worst_values(*setup.blocks, budget)),
       occupancy_(setup.seed),
       interpolator_(graph_.points(), setup.lp, nullptr),
-      random_(setup.seed + 1) {
+      planners_([&blocks = *setup.blocks] { return Planner(blocks); }) {
     for (const auto& [weight, belief] : setup.blocks->model().start()) {
         const Index id = graph_.intern(
             belief, 0, setup.start_bound->quick_action_values(setup.blocks->to_original(belief)));
@@ -54,9 +54,9 @@ void UpperSide::reweigh(double resolution, Budget& budget) {
     for (const Index id : occupancy_.posteriors()) {
         const Posterior& posterior = graph_.posterior(id);
         recent_masses_[id] += occupancy_.posterior_mass(id);
-        if (posterior.point != no_index) continue;
+        if (graph_.belief(id).size() == 1) continue;
         const bool is_unsolved = posterior.mixtures.empty();
-        urgencies_[id] += occupancy_.posterior_mass(id);
+        urgencies_[id] += occupancy_.posterior_mass(id) * (posterior.point != no_index ? TUNE(PINW, 0.3) : 1.0);
         ranking.add(id, urgencies_[id] * (is_unsolved ? TUNE(NEWBOOST, 30) : 1.0));
     }
     const std::vector<Index> chosen = ranking.best(
@@ -82,6 +82,7 @@ void UpperSide::sweep(std::span<const Index> nodes, Budget& budget) {
         for (const Index id : graph_.chances(node).indices) {
             if (std::exchange(sweep_stamps_[id], sweeps_) == sweeps_) continue;
             graph_.refresh(id);
+            graph_.pass_to_point(id);
             work_ += static_cast<double>(80 + graph_.weights(id).size());
         }
         graph_.back_up(node);
@@ -89,19 +90,15 @@ void UpperSide::sweep(std::span<const Index> nodes, Budget& budget) {
     for (const Index id : start_.indices) graph_.refresh(id);
 }
 
-std::vector<BeliefView> UpperSide::grow(const LowerAt& lower_at, double gap, Budget& budget) {
+std::vector<BeliefView> UpperSide::grow(const PlanSet& estimates, double gap, Budget& budget) {
     const BlockModel& blocks = *setup_.blocks;
     const Index first_new = graph_.points().row_count();
     const auto wanted =
         static_cast<std::size_t>(TUNE(GROW0, 10) + TUNE(GROW, 0.15) * static_cast<double>(point_count()));
     const double dropped_mass =
         std::min(1e-3, TUNE(DROP, 0.2) * gap / blocks.magnitude() * (1.0 - blocks.discount()));
-    for (const Index id : best_candidates(lower_at, wanted, budget))
+    for (const Index id : best_candidates(estimates, wanted, budget))
         graph_.promote(id, dropped_mass, interpolator_);
-    const auto trial_end =
-        static_cast<double>(point_count()) + TUNE(TRIAL, 0.0) * static_cast<double>(wanted);
-    for (int i = 0; i < 50 && static_cast<double>(point_count()) < trial_end; ++i)
-        run_trial(lower_at, gap, dropped_mass, budget);
     std::ranges::fill(recent_masses_, 0.0);
     std::vector<BeliefView> added;
     for (Index row = first_new; row < graph_.points().row_count(); ++row)
@@ -111,7 +108,7 @@ std::vector<BeliefView> UpperSide::grow(const LowerAt& lower_at, double gap, Bud
 
 /// Among the heaviest posteriors, those where interpolation gives most away. The lower bound estimates that:
 /// it is how much better the mixture's members are than the posterior itself.
-std::vector<Index> UpperSide::best_candidates(const LowerAt& lower_at, std::size_t wanted, Budget& budget) {
+std::vector<Index> UpperSide::best_candidates(const PlanSet& estimates, std::size_t wanted, Budget& budget) {
     Ranking by_mass;
     for (Index id = 0; id < recent_masses_.size(); ++id) {
         if (graph_.posterior(id).point == no_index) by_mass.add(id, recent_masses_[id]);
@@ -126,7 +123,7 @@ std::vector<Index> UpperSide::best_candidates(const LowerAt& lower_at, std::size
     std::vector<double> row_lowers(points.row_count(), 0.0);
     parallel_ranges(row_lowers.size(), 64, [&](std::size_t begin, std::size_t end) {
         for (auto row = static_cast<Index>(begin); row < end; ++row) {
-            if (is_used[row] && !budget.exhausted()) row_lowers[row] = lower_at(points.belief(row));
+            if (is_used[row] && !budget.exhausted()) row_lowers[row] = lower_at(estimates, points.belief(row));
         }
     });
     std::vector<double> scores(heavy.size(), 0.0);
@@ -134,7 +131,7 @@ std::vector<Index> UpperSide::best_candidates(const LowerAt& lower_at, std::size
         for (std::size_t i = begin; i < end && !budget.exhausted(); ++i) {
             const Posterior& posterior = graph_.posterior(heavy[i]);
             const SparseView weights = graph_.weights(heavy[i]);
-            const double lower = lower_at(graph_.belief(heavy[i]));
+            const double lower = lower_at(estimates, graph_.belief(heavy[i]));
             double mixed = posterior.mixtures.empty() ? 0.0 : posterior.mixtures[0].folded[posterior.action];
             for (std::size_t k = 0; k < weights.size(); ++k) {
                 const Index row = weights.indices[k];
@@ -148,35 +145,25 @@ std::vector<Index> UpperSide::best_candidates(const LowerAt& lower_at, std::size
     });
     Ranking by_score;
     for (std::size_t i = 0; i < heavy.size(); ++i) by_score.add(heavy[i], scores[i]);
-    return by_score.best(wanted);
+    std::vector<Index> best = by_score.best_in_order(wanted);
+    std::ranges::sort(scores, std::greater());
+    double left = TUNE(COVER, 0.8) * std::reduce(scores.begin(), scores.end());
+    std::size_t count = 0;
+    while (count < best.size() && (left > 0.0 || count < static_cast<std::size_t>(TUNE(GROW0, 10)))) left -= scores[count++];
+    best.resize(count);
+    return best;
 }
 
-/// Makes a point of every belief on one path, so that a long corridor is crossed in one round.
-void UpperSide::run_trial(const LowerAt& lower_at, double gap, double dropped_mass, Budget& budget) {
-    std::vector<Index> path;
-    std::discrete_distribution<std::size_t> first(start_.values.begin(), start_.values.end());
-    Index id = start_.indices[first(random_)];
-    for (double allowed = TUNE(TEPS, 0.5) * gap; path.size() < 1000 && !budget.exhausted();
-         allowed /= setup_.blocks->discount()) {
-        const Index point = graph_.promote(id, dropped_mass, interpolator_);
-        path.push_back(graph_.node_for(point, graph_.posterior(id).action));
-        const SparseView chances = graph_.chances(path.back());
-        std::vector<double> excesses;
-        for (std::size_t i = 0; i < chances.size(); ++i) {
-            const Index next = chances.indices[i];
-            excesses.push_back(
-                chances.values[i] *
-                std::max(graph_.posterior(next).value - lower_at(graph_.belief(next)) - allowed, 0.0));
-        }
-        if (!(std::ranges::max(excesses) > 0.0)) break;
-        id = chances
-                 .indices[std::discrete_distribution<std::size_t>(excesses.begin(), excesses.end())(random_)];
-    }
-    std::ranges::reverse(path);
-    sweep(path, budget);
+double UpperSide::lower_at(const PlanSet& estimates, BeliefView belief) {
+    return planners_.local().match(estimates, belief, {}, 0, {1e-4, false}).value;
 }
 
-ValuedPoints UpperSide::points(const LowerAt& lower_at) {
+double UpperSide::take_work() {
+    const double searches = planners_.sum(&Planner::work);
+    return 20'000 + std::exchange(work_, 0.0) + searches - std::exchange(planner_work_, searches);
+}
+
+ValuedPoints UpperSide::points(const PlanSet& estimates) {
     const BlockModel& blocks = *setup_.blocks;
     const PointTable& table = graph_.points();
     ValuedPoints known{setup_.start_bound->table().first_rows(blocks.original_state_count()), {}, 0};
@@ -191,7 +178,7 @@ ValuedPoints UpperSide::points(const LowerAt& lower_at) {
     for (const Index row : ranking.best_in_order(masses.size())) {
         if (known.is_full()) break;
         const double upper = table.values().best(row);
-        const double lower = std::min(lower_at(table.belief(row)), upper);
+        const double lower = std::min(lower_at(estimates, table.belief(row)), upper);
         total += masses[row] * (upper - lower);
         known.add({blocks.to_original(table.belief(row)), lower, upper, 0, graph_.depth_of_point(row),
                    masses[row] * (upper - lower)},

@@ -2,14 +2,12 @@
 
 #include <functional>
 
+#include "core/solvers/planner.hpp"
 #include "core/solvers/refine/occupancy.hpp"
 #include "core/solvers/solver.hpp"
 #include "core/support/parallel.hpp"
 
 namespace boundscope::refine {
-
-/// A lower bound at a belief. Safe from several threads.
-using LowerAt = std::function<double(BeliefView)>;
 
 /// OTIB over a set of points that grows where interpolation gives most away.
 class UpperSide {
@@ -23,17 +21,17 @@ public:
     /// Re-solves the mixtures that carry most mass, and sweeps. It does not touch the lower side.
     void tighten(double gap, Budget& budget, const std::function<void()>& on_progress);
     /// Adds points, and returns the beliefs that are new.
-    std::vector<BeliefView> grow(const LowerAt& lower_at, double gap, Budget& budget);
+    std::vector<BeliefView> grow(const PlanSet& estimates, double gap, Budget& budget);
 
-    ValuedPoints points(const LowerAt& lower_at);
+    ValuedPoints points(const PlanSet& estimates);
     /// Roughly, in nanoseconds, since the last call. Unlike a clock, it repeats exactly.
-    double take_work() { return std::exchange(work_, 0.0); }
+    double take_work();
 
 private:
     void reweigh(double resolution, Budget& budget);
     void sweep(std::span<const Index> nodes, Budget& budget);
-    std::vector<Index> best_candidates(const LowerAt& lower_at, std::size_t wanted, Budget& budget);
-    void run_trial(const LowerAt& lower_at, double gap, double dropped_mass, Budget& budget);
+    std::vector<Index> best_candidates(const PlanSet& estimates, std::size_t wanted, Budget& budget);
+    double lower_at(const PlanSet& estimates, BeliefView belief);
 
     SolverSetup setup_;
     UpperGraph graph_;
@@ -47,7 +45,8 @@ private:
     std::vector<double> recent_masses_;
     std::vector<std::uint32_t> sweep_stamps_;
     std::uint32_t sweeps_ = 0;
-    std::mt19937_64 random_;
+    PerThread<Planner> planners_;
+    double planner_work_ = 0.0;
     double work_ = 0.0;
 };
 

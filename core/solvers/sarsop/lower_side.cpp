@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "core/solvers/pessimistic_values.hpp"
+#include "core/solvers/controller.hpp"
 #include "core/solvers/tune.hpp"
 
 namespace boundscope::sarsop {
@@ -12,9 +12,9 @@ constexpr std::size_t least_plans_between_prunings = 64;
 
 }  // namespace
 
-LowerSide::LowerSide(const BlockModel& blocks, BeliefTree& tree, Budget& budget)
+LowerSide::LowerSide(const BlockModel& blocks, BeliefTree& tree, const QTable& blind)
     : tree_(tree),
-      plans_(blocks, blind_values(blocks, budget)),
+      plans_(blocks, blind),
       witnesses_(plans_.size(), no_index),
       planners_([&blocks] { return Planner(blocks); }),
       next_pruning_(plans_.size() + least_plans_between_prunings) {}
@@ -115,8 +115,41 @@ void LowerSide::prune(const std::vector<Index>& nodes, Budget& budget) {
         std::max(static_cast<std::size_t>(TUNE(PRUNE, 0.5) * static_cast<double>(made)), nodes.size() / 16);
 }
 
-PolicyPtr LowerSide::policy() const {
-    return plans_.policy(plans_.with_successors(plans_.shelved()));
+/// Points each active plan at the active plans that are best after it. That closes cycles, so it mostly earns
+/// as much with far fewer vectors. Null where it does not.
+PolicyPtr LowerSide::as_controller(const std::vector<bool>& is_active, std::span<const Index> start_plans, double value) {
+    Planner& planner = planners_.local();
+    PlanSet controller = plans_.detached(is_active);
+    for (Index id = plans_.blind_count(); id < plans_.size(); ++id) {
+        if (!is_active[id]) continue;
+        Plan& plan = controller.edit(id);
+        const Outcomes& outcomes = planner.updater().outcomes(tree_.belief(witnesses_[id]), plan.action);
+        std::vector<Match> matches(outcomes.size());
+        planner.match(plans_, outcomes, 0, {}, matches);
+        plan.successors = planner.compose(plans_, plan.block, plan.action, outcomes, matches).successors;
+    }
+    Budget moment({}, 0.05);
+    const auto certified = certify_controller(controller, is_active, start_plans, 1e-10 * plans_.blocks().magnitude(), planner, moment);
+    return certified && certified->value >= value ? certified->policy : nullptr;
+}
+
+PolicyPtr LowerSide::policy(const std::vector<Index>& roots) {
+    constexpr std::size_t few_entries = 20'000;
+    const std::vector<bool> is_active = plans_.shelved();
+    std::vector<bool> is_needed = plans_.best_blind();
+    std::vector<Index> start_plans;
+    double value = 0.0;
+    for (std::size_t i = 0; i < roots.size(); ++i) {
+        start_plans.push_back(tree_[roots[i]].lower.plan);
+        is_needed[start_plans.back()] = true;
+        value += plans_.blocks().model().start()[i].weight * tree_[roots[i]].lower.value;
+    }
+    if (plans_.entry_count(is_active) <= few_entries && plans_.shelved_count() <= 500) {
+        if (PolicyPtr small = as_controller(is_active, start_plans, value)) return small;
+        // The other active plans are not needed at the start, but say what other beliefs are worth.
+        for (Index id = 0; id < plans_.size(); ++id) is_needed[id] = is_needed[id] || is_active[id];
+    }
+    return plans_.policy(plans_.with_successors(is_needed));
 }
 
 }  // namespace boundscope::sarsop

@@ -12,7 +12,7 @@ namespace boundscope::sarsop {
 /// most the backup of vectors that are kept, and the policy made of them all earns the lower bound.
 class LowerSide {
 public:
-    LowerSide(const BlockModel& blocks, BeliefTree& tree, Budget& budget);
+    LowerSide(const BlockModel& blocks, BeliefTree& tree, const QTable& blind);
 
     void set_gap(double gap) { care_ = SearchCare::for_gap(gap, plans_.blocks()); }
     /// Brings the node's best plan up to date, and returns its value.
@@ -26,10 +26,12 @@ public:
     /// Keeps the vectors that are best at one of the nodes, or within a small distance of where they were
     /// made.
     void prune(const std::vector<Index>& nodes, Budget& budget);
-    /// Of the vectors that the nodes' values rest on.
-    PolicyPtr policy() const;
+    /// Earns the values of the roots.
+    PolicyPtr policy(const std::vector<Index>& roots);
+    double work() const { return planners_.sum(&Planner::work); }
 
 private:
+    PolicyPtr as_controller(const std::vector<bool>& is_active, std::span<const Index> start_plans, double value);
     bool is_dominated_nearby(Index plan, Index witness) const;
 
     BeliefTree& tree_;

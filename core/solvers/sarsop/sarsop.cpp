@@ -1,5 +1,6 @@
 #include "core/solvers/sarsop/sarsop.hpp"
 
+#include "core/solvers/pessimistic_values.hpp"
 #include "core/solvers/sarsop/lower_side.hpp"
 #include "core/solvers/sarsop/upper_side.hpp"
 #include "core/solvers/sarsop/value_bins.hpp"
@@ -19,11 +20,11 @@ struct Targets {
 
 class Sarsop final : public Solver {
 public:
-    Sarsop(const SolverSetup& setup, Budget& budget)
+    Sarsop(const SolverSetup& setup, const QTable& blind, Budget& budget)
         : setup_(setup),
           blocks_(*setup.blocks),
           upper_side_(setup, tree_, budget),
-          lower_side_(blocks_, tree_, budget),
+          lower_side_(blocks_, tree_, blind),
           bins_(upper_side_.unit_values()) {
         for (const StartBelief& start : blocks_.model().start()) {
             roots_.push_back(
@@ -58,7 +59,8 @@ public:
     double upper() const override {
         return at_start([](const Node& node) { return node.upper; });
     }
-    PolicyPtr policy() override { return lower_side_.policy(); }
+    double work() const override { return upper_side_.work() + lower_side_.work(); }
+    PolicyPtr policy() override { return lower_side_.policy(roots_); }
 
     ValuedPoints points() override {
         ValuedPoints known{setup_.start_bound->table().first_rows(blocks_.original_state_count()), {}, 0};
@@ -200,5 +202,9 @@ private:
 }  // namespace boundscope::sarsop
 
 std::unique_ptr<boundscope::Solver> boundscope::make_sarsop(const SolverSetup& setup, Budget& budget) {
-    return std::make_unique<sarsop::Sarsop>(setup, budget);
+    return make_sarsop(setup, blind_values(*setup.blocks, budget), budget);
+}
+
+std::unique_ptr<boundscope::Solver> boundscope::make_sarsop(const SolverSetup& setup, const QTable& blind, Budget& budget) {
+    return std::make_unique<sarsop::Sarsop>(setup, blind, budget);
 }

@@ -73,6 +73,7 @@ void UpperSide::refresh(Choice& choice, const Outcomes& outcomes) {
                         }
                     });
     choice.points_met = sawtooth_.log_length();
+    work_ += static_cast<double>(300 + outcomes.size() * (100 + 10 * outcomes.posterior(0).size() + work_each));
     double next = 0.0;
     for (std::size_t i = 0; i < outcomes.size(); ++i) next += outcomes.probability(i) * choice.edges[i].upper;
     choice.upper = std::min(choice.upper, choice.reward + setup_.blocks->discount() * next);

@@ -20,6 +20,7 @@ public:
     /// Of the last backup's action.
     const Outcomes& best_outcomes() const { return *best_outcomes_; }
 
+    double work() const { return work_; }
     void compact_if_due(Budget& budget);
     const QTable& unit_values() const { return sawtooth_.unit_values(); }
 
@@ -33,6 +34,7 @@ private:
     std::array<BeliefUpdater, 2> updaters_;
     const Outcomes* best_outcomes_ = nullptr;
     PerThread<Sawtooth::Scratch> scratch_;
+    double work_ = 0.0;
     std::size_t next_compaction_ = 256;
 };
 

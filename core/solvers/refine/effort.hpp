@@ -1,0 +1,25 @@
+#pragma once
+
+#include <utility>
+#include <vector>
+
+namespace boundscope::refine {
+
+/// How one bound has tightened with the work that was spent on it. Larger values are tighter.
+class Effort {
+public:
+    void record(double work, double value) { history_.emplace_back(work, value); }
+    double value() const { return history_.back().second; }
+
+    /// What doubling the work may add to `best`, going by what the last doubling did.
+    double promise(double best) const;
+
+private:
+    std::vector<std::pair<double, double>> history_;
+};
+
+/// Divides a round's work so that each worker's next unit promises as much as any other's. None is starved, since
+/// one that has stalled may pick up again.
+std::vector<double> share_out(const std::vector<double>& promises, const std::vector<double>& works, double round_work);
+
+}  // namespace boundscope::refine
