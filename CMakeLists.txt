@@ -29,8 +29,18 @@ endif()
 
 include(GNUInstallDirs)
 
+# Compiles each folder of a target as one unit. Most of the time goes into templates that its files share.
+function(boundscope_compile_by_folder target)
+    set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+    foreach(source IN LISTS ARGN)
+        cmake_path(GET source PARENT_PATH folder)
+        cmake_path(GET folder FILENAME group)
+        set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+    endforeach()
+endfunction()
+
 add_subdirectory(core)
-if(BOUNDSCOPE_BUILD_WINDOW AND EXISTS ${PROJECT_SOURCE_DIR}/ui/CMakeLists.txt)
+if(BOUNDSCOPE_BUILD_WINDOW)
     add_subdirectory(ui)
 endif()
 add_subdirectory(app)

@@ -71,9 +71,9 @@ double Pomdp::expected_reward(BeliefView belief, Index action) const {
     return total;
 }
 
-Belief Pomdp::mixed_start() const {
-    std::vector<double> dense(state_count(), 0.0);
-    for (const auto& [weight, belief] : start()) {
+Belief mixed_start_of(const PomdpParts& parts) {
+    std::vector<double> dense(parts.states.size(), 0.0);
+    for (const auto& [weight, belief] : parts.start) {
         for (std::size_t i = 0; i < belief.size(); ++i) dense[belief.indices[i]] += weight * belief.values[i];
     }
     return Belief::from_dense(dense);

@@ -38,6 +38,9 @@ struct PomdpParts {
     std::optional<StateMap> map;
 };
 
+/// The start as one distribution, before any fully observed variable is seen.
+Belief mixed_start_of(const PomdpParts& parts);
+
 /// An immutable sparse model. Core always maximises reward.
 class Pomdp {
 public:
@@ -54,8 +57,7 @@ public:
     std::optional<double> discount() const { return parts_.discount; }
     ValueKind values() const { return parts_.values; }
     const std::vector<StartBelief>& start() const { return parts_.start; }
-    /// The start as one distribution, before any fully observed variable is seen.
-    Belief mixed_start() const;
+    Belief mixed_start() const { return mixed_start_of(parts_); }
     const std::optional<StateMap>& map() const { return parts_.map; }
     const PomdpParts& parts() const { return parts_; }
 

@@ -45,7 +45,9 @@ Policy::Policy(Index state_count, double floor, std::vector<VectorGroup> groups)
 PolicyChoice Policy::choose(BeliefView belief) const {
     std::vector<Index> touched;
     for (const Index state : belief.indices) {
-        touched.insert(touched.end(), groups_of_state_[state].begin(), groups_of_state_[state].end());
+        for (const Index group : groups_of_state_[state]) {
+            if (touched.empty() || touched.back() != group) touched.push_back(group);
+        }
     }
     std::sort(touched.begin(), touched.end());
     touched.erase(std::unique(touched.begin(), touched.end()), touched.end());

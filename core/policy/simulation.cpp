@@ -108,9 +108,10 @@ SimulationSummary simulate(const Pomdp& model, const Policy& policy, const Simul
         const double deviation = *value - summary.mean;
         summary.mean += deviation / static_cast<double>(++summary.episodes);
         squares += deviation * (*value - summary.mean);
+        const auto count = static_cast<double>(summary.episodes);
+        summary.standard_error = count > 1.0 ? std::sqrt(squares / (count - 1.0) / count) : 0.0;
+        if (summary.episodes % (1 + options.episodes / 500) == 0) summary.history.push_back(summary);
     }
-    const auto count = static_cast<double>(summary.episodes);
-    summary.standard_error = count > 1.0 ? std::sqrt(squares / (count - 1.0) / count) : 0.0;
     return summary;
 }
 

@@ -19,17 +19,22 @@ struct SimulationOptions {
     std::optional<double> timeout_seconds = {};
 };
 
-/// Discounted returns, as rewards. The same seed gives the same summary on any number of threads.
-struct SimulationSummary {
+/// A mean discounted return, as a reward.
+struct ReturnEstimate {
     double mean = 0.0;
     double standard_error = 0.0;
-    /// Fewer than were asked for after a stop.
     std::size_t episodes = 0;
-    std::size_t steps = 0;
-    StopReason stop = StopReason::Converged;
 
     /// Half the width of the 95% confidence interval.
     double margin() const { return 1.96 * standard_error; }
+};
+
+/// The same seed gives the same summary on any number of threads. After a stop it has fewer episodes.
+struct SimulationSummary : ReturnEstimate {
+    std::size_t steps = 0;
+    StopReason stop = StopReason::Converged;
+    /// How the estimate settled, at a few hundred counts of episodes.
+    std::vector<ReturnEstimate> history;
 };
 
 SimulationSummary simulate(const Pomdp& model, const Policy& policy, const SimulationOptions& options,

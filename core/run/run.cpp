@@ -101,7 +101,8 @@ private:
         if (!blocks_ || !budget.has_room_for(6 * table_bytes + tile_bytes)) return;
         const SolverSetup setup{blocks_.get(), start_.bound, spec_.init_points == InitPoints::All, spec_.lp,
                                 spec_.seed};
-        solver_ = spec_.solver == SolverKind::Sarsop ? make_sarsop(setup, budget) : make_refine(setup, budget);
+        solver_ =
+            spec_.solver == SolverKind::Sarsop ? make_sarsop(setup, budget) : make_refine(setup, budget);
     }
 
     StopReason solve(Budget& budget) {

@@ -125,7 +125,8 @@ Changes changes_between(const double* before, const double* after, std::size_t c
         magnitude = hn::Max(magnitude, hn::Abs(value));
     };
     std::size_t i = 0;
-    for (; i + hn::Lanes(d) <= count; i += hn::Lanes(d)) take(hn::LoadU(d, after + i), hn::LoadU(d, before + i));
+    for (; i + hn::Lanes(d) <= count; i += hn::Lanes(d))
+        take(hn::LoadU(d, after + i), hn::LoadU(d, before + i));
     for (; i < count; ++i) take(hn::Set(d, after[i]), hn::Set(d, before[i]));
     return {hn::GetLane(hn::MinOfLanes(d, least)), hn::GetLane(hn::MaxOfLanes(d, largest)),
             hn::GetLane(hn::MaxOfLanes(d, magnitude))};

@@ -51,12 +51,14 @@ private:
 }  // namespace
 
 std::optional<CertifiedPolicy> certify_controller(PlanSet& plans, const std::vector<bool>& is_marked,
-                                                  std::span<const Index> start_plans, double tolerance, Planner& planner, Budget& budget) {
+                                                  std::span<const Index> start_plans, double tolerance,
+                                                  Planner& planner, Budget& budget) {
     const BlockModel& blocks = plans.blocks();
     const auto start_value = [&] {
         double total = 0.0;
         for (std::size_t i = 0; i < start_plans.size(); ++i) {
-            total += blocks.model().start()[i].weight * plans.value_at(start_plans[i], blocks.model().start()[i].belief);
+            total += blocks.model().start()[i].weight *
+                     plans.value_at(start_plans[i], blocks.model().start()[i].belief);
         }
         return total;
     };
@@ -70,7 +72,8 @@ std::optional<CertifiedPolicy> certify_controller(PlanSet& plans, const std::vec
         const double rise = start_value() - value;
         value += rise;
         // If the rises keep shrinking as they just did, rise^2 / (last_rise - rise) is still to come.
-        const bool has_settled = rise > 0.0 && rise <= tolerance && rise * rise < tolerance * (last_rise - rise);
+        const bool has_settled =
+            rise > 0.0 && rise <= tolerance && rise * rise < tolerance * (last_rise - rise);
         if (has_settled || sweeps.possible_rise() <= tolerance) break;
         last_rise = rise;
     }
@@ -81,7 +84,8 @@ std::optional<CertifiedPolicy> certify_controller(PlanSet& plans, const std::vec
 
 double start_value_of(const Policy& policy, const BlockModel& blocks) {
     double total = 0.0;
-    for (const auto& [weight, belief] : blocks.model().start()) total += weight * policy.choose(blocks.to_original(belief)).value;
+    for (const auto& [weight, belief] : blocks.model().start())
+        total += weight * policy.choose(blocks.to_original(belief)).value;
     return total;
 }
 

@@ -54,7 +54,8 @@ public:
     /// Frees the unmarked plans, which no marked one may lead to.
     void discard_unless(const std::vector<bool>& is_marked);
     std::vector<bool> shelved() const;
-    /// In every block, the blind plan of the action that is best overall. They give a policy a vector everywhere.
+    /// In every block, the blind plan of the action that is best overall. They give a policy a vector
+    /// everywhere.
     std::vector<bool> best_blind() const;
     std::size_t entry_count(const std::vector<bool>& is_marked) const;
     /// The marked plans and their successors, each after its successors as far as cycles allow.

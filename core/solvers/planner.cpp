@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <array>
 
-#include "core/solvers/tune.hpp"
-
 namespace boundscope {
 namespace {
 
@@ -15,8 +13,7 @@ constexpr float float_error = 5e-7F;
 
 SearchCare SearchCare::for_gap(double gap, const BlockModel& blocks) {
     const double relative_gap = gap / blocks.magnitude();
-    return {std::min(TUNE(NEGMAX, 2e-3), TUNE(NEG, 0.5) * relative_gap),
-            relative_gap * (1.0 - blocks.discount()) < 2e-6};
+    return {std::min(2e-3, 0.5 * relative_gap), relative_gap * (1.0 - blocks.discount()) < 2e-6};
 }
 
 Planner::Planner(const BlockModel& blocks)

@@ -20,7 +20,8 @@ void ValuedPoints::add(SolverPoint point, std::span<const double> action_values)
 void ValuedPoints::add_all(ValuedPoints other) {
     const std::size_t state_count = other.values.row_count() - other.points.size();
     for (Index state = 0; state < state_count; ++state) tighten_state(state, other.values[state]);
-    for (std::size_t i = 0; i < other.points.size(); ++i) add(std::move(other.points[i]), other.values[state_count + i]);
+    for (std::size_t i = 0; i < other.points.size(); ++i)
+        add(std::move(other.points[i]), other.values[state_count + i]);
 }
 
 void ValuedPoints::tighten_state(Index state, std::span<const double> action_values) {

@@ -20,18 +20,6 @@ std::string cell_text(const TextCell& cell, TableFormat format) {
     return format == TableFormat::Plain && cell.is_best ? '*' + cell.text : cell.text;
 }
 
-/// Words go to the left of their column, and figures to the right.
-std::vector<bool> figure_columns(const TextTable& table) {
-    std::vector<bool> has_figures(table.headers.size(), true);
-    for (const std::vector<TextCell>& row : table.rows) {
-        for (std::size_t i = 0; i < row.size(); ++i) {
-            if (!row[i].text.empty() && row[i].text.find_first_of("0123456789-<>") != 0)
-                has_figures[i] = false;
-        }
-    }
-    return has_figures;
-}
-
 std::string plain_table(const TextRows& rows, const std::vector<bool>& has_figures) {
     std::vector<std::size_t> widths(has_figures.size(), 0);
     for (const auto& row : rows) {
@@ -74,6 +62,18 @@ std::string latex_table(const TextRows& rows, const std::vector<bool>& has_figur
 void TextTable::add_row(const std::vector<std::string>& texts) {
     std::vector<TextCell>& row = rows.emplace_back();
     for (const std::string& text : texts) row.push_back({text});
+}
+
+std::vector<bool> figure_columns(const TextTable& table) {
+    std::vector<bool> has_figures(table.headers.size(), true);
+    for (const std::vector<TextCell>& row : table.rows) {
+        for (std::size_t i = 0; i < row.size(); ++i) {
+            if (!row[i].text.empty() && row[i].text.find_first_of("0123456789-<>") != 0 &&
+                row[i].text != "none" && row[i].text != "time-out" && row[i].text != "failed")
+                has_figures[i] = false;
+        }
+    }
+    return has_figures;
 }
 
 TableFormat table_format_of(const std::filesystem::path& path) {

@@ -19,6 +19,9 @@ struct TextTable {
     void add_row(const std::vector<std::string>& texts);
 };
 
+/// Per column, whether it holds figures, which are set to the right.
+std::vector<bool> figure_columns(const TextTable& table);
+
 enum class TableFormat { Plain, Csv, Tsv, Markdown, Latex };
 
 /// By the name's ending: ".md", ".tex", ".tsv" or ".txt"; otherwise CSV.

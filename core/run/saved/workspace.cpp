@@ -9,7 +9,7 @@
 namespace boundscope {
 namespace {
 
-using Json = nlohmann::json;
+using Json = nlohmann::ordered_json;
 
 constexpr std::string_view workspace_tag = "boundscope-workspace";
 constexpr int workspace_version = 1;

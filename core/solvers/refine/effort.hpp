@@ -18,8 +18,9 @@ private:
     std::vector<std::pair<double, double>> history_;
 };
 
-/// Divides a round's work so that each worker's next unit promises as much as any other's. None is starved, since
-/// one that has stalled may pick up again.
-std::vector<double> share_out(const std::vector<double>& promises, const std::vector<double>& works, double round_work);
+/// Divides a round's work so that each worker's next unit promises as much as any other's. None is starved,
+/// since one that has stalled may pick up again.
+std::vector<double> share_out(const std::vector<double>& promises, const std::vector<double>& works,
+                              double round_work);
 
 }  // namespace boundscope::refine

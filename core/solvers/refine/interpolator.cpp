@@ -3,9 +3,12 @@
 #include <array>
 #include <cmath>
 
-#include "core/solvers/tune.hpp"
-
 namespace boundscope::refine {
+namespace {
+
+constexpr std::size_t most_new_columns = 32;
+
+}  // namespace
 
 Interpolator::Interpolator(const PointTable& points, LpEngine engine, Budget* budget)
     : points_(points),
@@ -32,9 +35,8 @@ Mixture Interpolator::solve(BeliefView posterior, Index action, std::span<const 
     if (!gains_.empty()) solve_program();
 
     const Index block = points_.blocks().block_of(posterior);
-    const auto wanted = static_cast<std::size_t>(
-        std::min(TUNE(KMAX, 32), TUNE(K0, 8) + TUNE(K1, 0.25) * static_cast<double>(row_states_.size())));
-    const int passes = static_cast<int>(gains_.empty() ? TUNE(PASS0, 2) : TUNE(PASS1, 1));
+    const std::size_t wanted = std::min<std::size_t>(6 + row_states_.size() / 5, most_new_columns);
+    const int passes = gains_.empty() ? 2 : 1;
     for (int pass = 0; pass < passes; ++pass) {
         price(points_.shelf(block), points_.offsets(block, action), wanted);
         bool has_grown = false;
@@ -50,10 +52,9 @@ Mixture Interpolator::solve(BeliefView posterior, Index action, std::span<const 
 
 /// A light state gets no row, as if the posterior lacked it.
 void Interpolator::choose_rows(BeliefView posterior, double resolution) {
-    const double light =
-        std::min(TUNE(ROWMAX, 3e-4), TUNE(ROW, 0.1) * resolution) * std::ranges::max(posterior.values);
+    const double light = std::min(3e-4, 0.1 * resolution) * std::ranges::max(posterior.values);
     const Index first = points_.blocks().block(points_.blocks().block_of(posterior)).first;
-    const double softness = TUNE(SOFT, 0.05) / static_cast<double>(posterior.size());
+    const double softness = 0.05 / static_cast<double>(posterior.size());
     row_states_.clear();
     capacities_.clear();
     penalties_.clear();
@@ -145,7 +146,7 @@ Mixture Interpolator::complete(BeliefView posterior, Index action, SparseVector 
         first = std::min(first, point.indices.front());
         last = std::max(last, point.indices.back());
     }
-    const double light = std::min(TUNE(FOLDMAX, 2e-3), TUNE(FOLD, 1.0) * resolution);
+    const double light = std::min(2e-3, resolution);
     SparseVector folded;
     for (Index state = first; state <= last; ++state) {
         const double rest = std::exchange(rest_[state], 0.0);

@@ -11,10 +11,12 @@ class Interpolator {
 public:
     Interpolator(const PointTable& points, LpEngine engine, Budget* budget);
 
+    /// The point `excluded` is not used: that is the posterior itself, which would teach nothing.
     /// `earlier` are this posterior's mixtures, of which the first is the best for the action.
     /// `resolution` is the gap at the start as a share of the largest value: what is far lighter is
     /// neglected.
-    Mixture solve(BeliefView posterior, Index action, std::span<const Mixture> earlier, double resolution, Index excluded);
+    Mixture solve(BeliefView posterior, Index action, std::span<const Mixture> earlier, double resolution,
+                  Index excluded);
     /// Completes any weights on points with the exact rest.
     Mixture complete(BeliefView posterior, Index action, SparseVector weights, double resolution);
 

@@ -3,7 +3,6 @@
 #include <atomic>
 #include <random>
 
-#include "core/model/belief_set.hpp"
 #include "core/solvers/controller.hpp"
 #include "core/support/parallel.hpp"
 
@@ -43,24 +42,27 @@ private:
 
     double estimate_at(BeliefView belief);
     std::vector<Belief> simulate_episode(bool is_optimistic, Budget& budget);
-    bool try_node(BeliefView belief);
+    bool try_node(BeliefView exact);
+    void add_node(Plan plan, Belief belief);
     void grow(Budget& budget);
     Proposal back_up(BeliefView belief, Index own_plan);
     void back_up_nodes(Budget& budget);
-    void evaluate(int sweeps, Budget& budget);
+    void evaluate(Budget& budget);
+    void for_each_node(Budget& budget, const std::function<void(Index)>& visit) const;
     void drop_unused(Budget& budget);
     std::vector<Index> start_plans();
 
     const BlockModel& blocks_;
     PlanSet plans_;
     std::vector<Belief> beliefs_;
+    /// Whether a newer node has taken over the belief.
+    std::vector<bool> is_superseded_;
     PerThread<Planner> planners_;
     const QTable* unit_uppers_ = nullptr;
     SearchCare care_;
     std::vector<BeliefView> suggested_;
     /// What a new node must gain, which follows the gains that have been seen.
     double typical_gain_ = 0.0;
-    std::vector<bool> frozen_;
     bool is_stalled_ = true;
     std::mt19937_64 random_;
     PolicyPtr policy_;

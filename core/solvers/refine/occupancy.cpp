@@ -1,7 +1,5 @@
 #include "core/solvers/refine/occupancy.hpp"
 
-#include "core/solvers/tune.hpp"
-
 namespace boundscope::refine {
 
 void Occupancy::Masses::reset() {

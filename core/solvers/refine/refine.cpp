@@ -1,16 +1,22 @@
 #include "core/solvers/refine/refine.hpp"
 
-#include <cstdio>
-
 #include "core/solvers/pessimistic_values.hpp"
 #include "core/solvers/refine/effort.hpp"
 #include "core/solvers/refine/lower_side.hpp"
 #include "core/solvers/refine/upper_side.hpp"
 #include "core/solvers/sarsop/sarsop.hpp"
-#include "core/solvers/tune.hpp"
 
 namespace boundscope::refine {
 namespace {
+
+/// A round adds this share to the work so far.
+constexpr double round_growth = 0.15;
+constexpr double least_round_work = 2e5;
+constexpr double most_round_work = 1e9;
+/// The share of the controller's work that goes into proofs.
+constexpr double proof_share = 0.15;
+/// The share of the gap that a proof may leave unclaimed.
+constexpr double proof_tolerance = 0.02;
 
 /// What one of the three workers has spent, and may spend by the end of this round.
 struct Account {
@@ -37,25 +43,28 @@ public:
     void step(const GapGoal& goal, Budget& budget, const std::function<void()>& on_progress) override {
         const double begun = budget.seconds_used();
         allot_work();
-        const double gap = std::max(upper() - std::max(lower(), controller_effort_.value()), goal.allowed_gap(lower()));
+        const double gap =
+            std::max(upper() - std::max(lower(), controller_effort_.value()), goal.allowed_gap(lower()));
         const QTable unit_uppers = upper_side_.values().first_rows(blocks_.model().state_count());
         if (upper_account_.has_credit(budget)) estimates_ = lower_side_.snapshot();
         const double target = upper() - goal.allowed_gap(lower());
         const double rival = trial_lower_;
         side_by_side([&] { work_above(gap, budget, on_progress); },
                      [&] {
-                         side_by_side([&] { work_below(unit_uppers, gap, target, rival, budget); }, [&] { run_trials(goal, budget); });
+                         side_by_side([&] { work_below(unit_uppers, gap, target, rival, budget); },
+                                      [&] { run_trials(goal, budget); });
                      });
         lower_side_.suggest(std::exchange(new_points_, {}));
         record_efforts();
         round_seconds_ = budget.seconds_used() - begun;
-        if (TUNE(LOG, 0) > 0) std::fprintf(stderr, "t %.2f L %.6f est %.6f U %.6f T %.6f %.6f P %zu N %zu work %.2f %.2f (%.2f) %.2f\n", budget.seconds_used(), lower_side_.certified_value(), controller_effort_.value(), upper_side_.value(), trials_->lower(), trials_->upper(), upper_side_.point_count(), lower_side_.node_count(), upper_account_.work * 1e-9, lower_account_.work * 1e-9, proof_work_ * 1e-9, trial_account_.work * 1e-9);
     }
 
     double lower() const override { return std::max(lower_side_.certified_value(), trial_lower_.load()); }
     double upper() const override { return std::min(upper_, trial_upper_.load()); }
     double work() const override { return upper_account_.work + lower_account_.work + trial_account_.work; }
-    PolicyPtr policy() override { return lower_side_.certified_value() >= trial_lower_ ? lower_side_.policy() : trials_->policy(); }
+    PolicyPtr policy() override {
+        return lower_side_.certified_value() >= trial_lower_ ? lower_side_.policy() : trials_->policy();
+    }
 
     ValuedPoints points() override {
         ValuedPoints known = upper_side_.points(lower_side_.plans());
@@ -74,11 +83,11 @@ private:
     void allot_work() {
         const double best_lower = std::max(controller_effort_.value(), trial_lower_.load());
         const double unproven = std::max(controller_effort_.value() - lower(), 0.0);
-        const std::vector<double> shares = share_out(
-            {upper_effort_.promise(-upper()), controller_effort_.promise(best_lower) + TUNE(UNPROVEN, 0.5) * unproven,
-             trial_upper_effort_.promise(-upper()) + trial_lower_effort_.promise(best_lower)},
-            {upper_account_.work, lower_account_.work, trial_account_.work}, 2e5 + std::min(TUNE(ROUND, 0.15) * work(), 1e9));
-        if (TUNE(ONLYL, 0) > 0) { lower_account_.allowance = lower_account_.work + 1; upper_account_.allowance = 0.1 * lower_account_.work; return; }
+        const std::vector<double> shares =
+            share_out({upper_effort_.promise(-upper()), controller_effort_.promise(best_lower) + unproven / 2,
+                       trial_upper_effort_.promise(-upper()) + trial_lower_effort_.promise(best_lower)},
+                      {upper_account_.work, lower_account_.work, trial_account_.work},
+                      std::clamp(round_growth * work(), least_round_work, most_round_work));
         upper_account_.allowance = upper_account_.work + shares[0];
         lower_account_.allowance = lower_account_.work + shares[1];
         trial_account_.allowance = trial_account_.work + shares[2];
@@ -106,7 +115,8 @@ private:
             improve_seconds_ = budget.seconds_used() - begun;
             const double estimate = lower_side_.estimate();
             is_proven_ = estimate <= std::max(lower_side_.certified_value(), rival);
-            if (!is_proven_ && (estimate >= target || proof_work_ <= TUNE(CERT, 0.15) * lower_account_.work)) prove(gap, budget);
+            if (!is_proven_ && (estimate >= target || proof_work_ <= proof_share * lower_account_.work))
+                prove(gap, budget);
         }
         if (!is_time_short(std::max(improve_seconds_, round_seconds_), budget)) return;
         if (!is_proven_) prove(gap, budget);
@@ -116,13 +126,15 @@ private:
     /// Whether `seconds` more would leave too little time for a proof.
     bool is_time_short(double seconds, const Budget& budget) const {
         const std::optional<double> left = budget.seconds_left();
-        return left && *left < 1.5 * (seconds + seconds_per_node_ * static_cast<double>(lower_side_.node_count()));
+        return left &&
+               *left < 1.5 * (seconds + seconds_per_node_ * static_cast<double>(lower_side_.node_count()));
     }
 
     void prove(double gap, Budget& budget) {
         const double begun = budget.seconds_used();
-        lower_side_.certify(TUNE(CTOL, 0.02) * gap, budget);
-        seconds_per_node_ = (budget.seconds_used() - begun) / static_cast<double>(lower_side_.node_count() + 1);
+        lower_side_.certify(proof_tolerance * gap, budget);
+        seconds_per_node_ =
+            (budget.seconds_used() - begun) / static_cast<double>(lower_side_.node_count() + 1);
         const double work = lower_side_.take_work();
         proof_work_ += work;
         lower_account_.work += work;
@@ -130,7 +142,8 @@ private:
     }
 
     void run_trials(const GapGoal& goal, Budget& budget) {
-        while (trial_account_.has_credit(budget) && trial_upper_ - trial_lower_ > goal.allowed_gap(trial_lower_)) {
+        while (trial_account_.has_credit(budget) &&
+               trial_upper_ - trial_lower_ > goal.allowed_gap(trial_lower_)) {
             trials_->step(goal, budget, {});
             trial_account_.work = trials_->work();
             trial_lower_ = trials_->lower();

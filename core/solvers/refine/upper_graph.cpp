@@ -1,7 +1,5 @@
 #include "core/solvers/refine/upper_graph.hpp"
 
-#include "core/solvers/tune.hpp"
-
 namespace boundscope::refine {
 namespace {
 
@@ -42,7 +40,8 @@ Index UpperGraph::node_for(Index point, Index action) {
 Index UpperGraph::intern(BeliefView belief, Index depth, std::span<const double> values) {
     const auto [id, is_new] = beliefs_.insert(belief);
     if (is_new) {
-        posteriors_.push_back({0.0, 0, belief.size() == 1 ? belief.indices[0] : no_index, depth, {}, nullptr});
+        posteriors_.push_back(
+            {0.0, 0, belief.size() == 1 ? belief.indices[0] : no_index, depth, {}, nullptr});
         posterior_values_.append_filled(std::numeric_limits<double>::infinity());
     }
     for (Index action = 0; action < values.size(); ++action) {
@@ -92,13 +91,14 @@ void UpperGraph::refresh(Index id) {
 }
 
 void UpperGraph::reweigh(Index id, Interpolator& interpolator, double resolution) {
-    const auto most_mixtures = static_cast<std::size_t>(TUNE(MIXES, 3));
+    constexpr std::size_t most_mixtures = 3;
+    constexpr std::size_t most_programs = 2;
     Posterior& posterior = posteriors_[id];
     std::vector<Index> solved;
-    while (solved.size() < static_cast<std::size_t>(TUNE(SOLVES, 2)) &&
-           std::ranges::count(solved, posterior.action) == 0) {
+    while (solved.size() < most_programs && std::ranges::count(solved, posterior.action) == 0) {
         solved.push_back(posterior.action);
-        Mixture fresh = interpolator.solve(beliefs_[id], posterior.action, posterior.mixtures, resolution, TUNE(EXCL, 1) > 0 ? posterior.point : no_index);
+        Mixture fresh = interpolator.solve(beliefs_[id], posterior.action, posterior.mixtures, resolution,
+                                           posterior.point);
         std::erase_if(posterior.mixtures, [&](const Mixture& old) { return old.action == fresh.action; });
         posterior.mixtures.insert(posterior.mixtures.begin(), std::move(fresh));
         if (posterior.mixtures.size() > most_mixtures) posterior.mixtures.pop_back();
@@ -148,7 +148,8 @@ Index UpperGraph::promote(Index id, double dropped_mass, Interpolator& interpola
 
     posterior.point = points_.add(kept, values);
     point_depths_.resize(points_.row_count(), posterior.depth);
-    posterior.as_point = std::make_unique<Mixture>(interpolator.complete(belief, posterior.action, {{posterior.point}, {share}}, 1.0));
+    posterior.as_point = std::make_unique<Mixture>(
+        interpolator.complete(belief, posterior.action, {{posterior.point}, {share}}, 1.0));
     refresh(id);
     return posterior.point;
 }

@@ -5,9 +5,25 @@
 
 #include "core/solvers/pessimistic_values.hpp"
 #include "core/solvers/refine/ranking.hpp"
-#include "core/solvers/tune.hpp"
 
 namespace boundscope::refine {
+namespace {
+
+constexpr std::size_t least_growth = 10;
+constexpr int passes_per_round = 3;
+constexpr int sweeps_per_pass = 3;
+/// The least mass that is followed, times the number of points.
+constexpr double mass_resolution = 0.6;
+/// A posterior that is a point mostly improves through its own backup.
+constexpr double urgency_of_points = 0.3;
+constexpr double urgency_of_unsolved = 30;
+constexpr std::size_t candidates_per_point = 10;
+/// How much a candidate's whole gap counts beside what interpolation gives away.
+constexpr double weight_of_gap = 0.03;
+/// Growth ends once the new points account for this share of all candidates' scores.
+constexpr double covered_score = 0.7;
+
+}  // namespace
 
 UpperSide::UpperSide(const SolverSetup& setup, Budget& budget)
     : setup_(setup),
@@ -34,19 +50,19 @@ double UpperSide::value() const {
 }
 
 void UpperSide::tighten(double gap, Budget& budget, const std::function<void()>& on_progress) {
-    for (int pass = 0; pass < static_cast<int>(TUNE(PASSES, 3)) && !budget.exhausted(); ++pass) {
-        occupancy_.push(graph_, start_, TUNE(QUANT, 0.2) / static_cast<double>(point_count() + 100), budget);
+    for (int pass = 0; pass < passes_per_round && !budget.exhausted(); ++pass) {
+        occupancy_.push(graph_, start_, mass_resolution / static_cast<double>(point_count() + 100), budget);
         work_ += occupancy_.take_work();
         urgencies_.resize(graph_.posterior_count(), 0.0);
         recent_masses_.resize(graph_.posterior_count(), 0.0);
         reweigh(gap / setup_.blocks->magnitude(), budget);
         const std::vector<Index> deepest_first(occupancy_.nodes().rbegin(), occupancy_.nodes().rend());
-        for (int i = 0; i < static_cast<int>(TUNE(SWEEPS, 6)); ++i) sweep(deepest_first, budget);
+        for (int i = 0; i < sweeps_per_pass; ++i) sweep(deepest_first, budget);
         on_progress();
     }
     std::vector<Index> newest_first(graph_.node_count());
     std::iota(newest_first.rbegin(), newest_first.rend(), Index{0});
-    for (int i = 0; i < static_cast<int>(TUNE(FULL, 1)); ++i) sweep(newest_first, budget);
+    sweep(newest_first, budget);
 }
 
 void UpperSide::reweigh(double resolution, Budget& budget) {
@@ -56,11 +72,11 @@ void UpperSide::reweigh(double resolution, Budget& budget) {
         recent_masses_[id] += occupancy_.posterior_mass(id);
         if (graph_.belief(id).size() == 1) continue;
         const bool is_unsolved = posterior.mixtures.empty();
-        urgencies_[id] += occupancy_.posterior_mass(id) * (posterior.point != no_index ? TUNE(PINW, 0.3) : 1.0);
-        ranking.add(id, urgencies_[id] * (is_unsolved ? TUNE(NEWBOOST, 30) : 1.0));
+        urgencies_[id] +=
+            occupancy_.posterior_mass(id) * (posterior.point != no_index ? urgency_of_points : 1.0);
+        ranking.add(id, urgencies_[id] * (is_unsolved ? urgency_of_unsolved : 1.0));
     }
-    const std::vector<Index> chosen = ranking.best(
-        static_cast<std::size_t>(TUNE(LP0, 100) + TUNE(LP1, 2) * static_cast<double>(point_count())));
+    const std::vector<Index> chosen = ranking.best(100 + 2 * point_count());
     graph_.points().refresh_offsets();
     PerThread<Interpolator> interpolators([&] { return Interpolator(graph_.points(), setup_.lp, &budget); });
     std::vector<double> works(chosen.size(), 0.0);
@@ -93,10 +109,8 @@ void UpperSide::sweep(std::span<const Index> nodes, Budget& budget) {
 std::vector<BeliefView> UpperSide::grow(const PlanSet& estimates, double gap, Budget& budget) {
     const BlockModel& blocks = *setup_.blocks;
     const Index first_new = graph_.points().row_count();
-    const auto wanted =
-        static_cast<std::size_t>(TUNE(GROW0, 10) + TUNE(GROW, 0.15) * static_cast<double>(point_count()));
-    const double dropped_mass =
-        std::min(1e-3, TUNE(DROP, 0.2) * gap / blocks.magnitude() * (1.0 - blocks.discount()));
+    const std::size_t wanted = least_growth + point_count() * 3 / 20;
+    const double dropped_mass = std::min(1e-3, 0.2 * gap / blocks.magnitude() * (1.0 - blocks.discount()));
     for (const Index id : best_candidates(estimates, wanted, budget))
         graph_.promote(id, dropped_mass, interpolator_);
     std::ranges::fill(recent_masses_, 0.0);
@@ -113,7 +127,7 @@ std::vector<Index> UpperSide::best_candidates(const PlanSet& estimates, std::siz
     for (Index id = 0; id < recent_masses_.size(); ++id) {
         if (graph_.posterior(id).point == no_index) by_mass.add(id, recent_masses_[id]);
     }
-    const std::vector<Index> heavy = by_mass.best(static_cast<std::size_t>(TUNE(CAND, 10)) * wanted);
+    const std::vector<Index> heavy = by_mass.best(candidates_per_point * wanted);
     const PointTable& points = graph_.points();
     std::vector<bool> is_used(points.row_count(), false);
     for (const Index id : heavy) {
@@ -123,7 +137,8 @@ std::vector<Index> UpperSide::best_candidates(const PlanSet& estimates, std::siz
     std::vector<double> row_lowers(points.row_count(), 0.0);
     parallel_ranges(row_lowers.size(), 64, [&](std::size_t begin, std::size_t end) {
         for (auto row = static_cast<Index>(begin); row < end; ++row) {
-            if (is_used[row] && !budget.exhausted()) row_lowers[row] = lower_at(estimates, points.belief(row));
+            if (is_used[row] && !budget.exhausted())
+                row_lowers[row] = lower_at(estimates, points.belief(row));
         }
     });
     std::vector<double> scores(heavy.size(), 0.0);
@@ -140,16 +155,16 @@ std::vector<Index> UpperSide::best_candidates(const PlanSet& estimates, std::siz
             }
             const double gap = posterior.value - lower;
             scores[i] = recent_masses_[heavy[i]] *
-                        (std::min(std::max(mixed - lower, 0.0), gap) + TUNE(GAPW, 0.1) * gap);
+                        (std::min(std::max(mixed - lower, 0.0), gap) + weight_of_gap * gap);
         }
     });
     Ranking by_score;
     for (std::size_t i = 0; i < heavy.size(); ++i) by_score.add(heavy[i], scores[i]);
     std::vector<Index> best = by_score.best_in_order(wanted);
     std::ranges::sort(scores, std::greater());
-    double left = TUNE(COVER, 0.8) * std::reduce(scores.begin(), scores.end());
+    double left = covered_score * std::reduce(scores.begin(), scores.end());
     std::size_t count = 0;
-    while (count < best.size() && (left > 0.0 || count < static_cast<std::size_t>(TUNE(GROW0, 10)))) left -= scores[count++];
+    while (count < best.size() && (left > 0.0 || count < least_growth)) left -= scores[count++];
     best.resize(count);
     return best;
 }

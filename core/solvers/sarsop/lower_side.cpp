@@ -3,10 +3,12 @@
 #include <cmath>
 
 #include "core/solvers/controller.hpp"
-#include "core/solvers/tune.hpp"
 
 namespace boundscope::sarsop {
 namespace {
+
+/// Below this, handing work to another thread costs more than it saves.
+constexpr std::size_t least_search_work = 10000;
 
 constexpr std::size_t least_plans_between_prunings = 64;
 
@@ -49,7 +51,7 @@ void LowerSide::back_up(Index id, std::span<const double> action_uppers) {
     std::vector<double> values(action_uppers.size(), to_beat);
     const std::size_t work_each = belief.size() * blocks.branches(blocks.block_of(belief), 0).size() *
                                   (8 + plans_.shelf(blocks.block_of(belief)).tile_count());
-    parallel_ranges(values.size(), 1 + static_cast<std::size_t>(TUNE(GRAIN2, 10000)) / work_each,
+    parallel_ranges(values.size(), 1 + least_search_work / work_each,
                     [&](std::size_t begin, std::size_t end) {
                         for (auto action = static_cast<Index>(begin); action < end; ++action) {
                             if (action_uppers[action] <= to_beat) continue;
@@ -75,7 +77,7 @@ void LowerSide::back_up(Index id, std::span<const double> action_uppers) {
 
 /// Delta-dominance: whether the witness's best plan is better at every belief within delta of it.
 bool LowerSide::is_dominated_nearby(Index plan, Index witness) const {
-    const double delta = TUNE(DELTA, 1e-4);
+    constexpr double delta = 1e-4;
     const Match& best = tree_[witness].lower;
     const BeliefView belief = tree_.belief(witness);
     const std::vector<double>& winner = *plans_[best.plan].values;
@@ -110,14 +112,13 @@ void LowerSide::prune(const std::vector<Index>& nodes, Budget& budget) {
     plans_.reshelve(is_kept);
     plans_.discard_unless(plans_.with_successors(is_kept));
     const std::size_t made = plans_.shelved_count() - plans_.blind_count();
-    next_pruning_ =
-        plans_.shelved_count() + least_plans_between_prunings +
-        std::max(static_cast<std::size_t>(TUNE(PRUNE, 0.5) * static_cast<double>(made)), nodes.size() / 16);
+    next_pruning_ = plans_.shelved_count() + least_plans_between_prunings + std::max(made, nodes.size() / 16);
 }
 
 /// Points each active plan at the active plans that are best after it. That closes cycles, so it mostly earns
 /// as much with far fewer vectors. Null where it does not.
-PolicyPtr LowerSide::as_controller(const std::vector<bool>& is_active, std::span<const Index> start_plans, double value) {
+PolicyPtr LowerSide::as_controller(const std::vector<bool>& is_active, std::span<const Index> start_plans,
+                                   double value) {
     Planner& planner = planners_.local();
     PlanSet controller = plans_.detached(is_active);
     for (Index id = plans_.blind_count(); id < plans_.size(); ++id) {
@@ -129,7 +130,8 @@ PolicyPtr LowerSide::as_controller(const std::vector<bool>& is_active, std::span
         plan.successors = planner.compose(plans_, plan.block, plan.action, outcomes, matches).successors;
     }
     Budget moment({}, 0.05);
-    const auto certified = certify_controller(controller, is_active, start_plans, 1e-10 * plans_.blocks().magnitude(), planner, moment);
+    const auto certified = certify_controller(controller, is_active, start_plans,
+                                              1e-10 * plans_.blocks().magnitude(), planner, moment);
     return certified && certified->value >= value ? certified->policy : nullptr;
 }
 

@@ -31,7 +31,8 @@ public:
     double work() const { return planners_.sum(&Planner::work); }
 
 private:
-    PolicyPtr as_controller(const std::vector<bool>& is_active, std::span<const Index> start_plans, double value);
+    PolicyPtr as_controller(const std::vector<bool>& is_active, std::span<const Index> start_plans,
+                            double value);
     bool is_dominated_nearby(Index plan, Index witness) const;
 
     BeliefTree& tree_;

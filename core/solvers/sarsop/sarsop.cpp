@@ -4,10 +4,14 @@
 #include "core/solvers/sarsop/lower_side.hpp"
 #include "core/solvers/sarsop/upper_side.hpp"
 #include "core/solvers/sarsop/value_bins.hpp"
-#include "core/solvers/tune.hpp"
 
 namespace boundscope::sarsop {
 namespace {
+
+/// A trial aims to bring the gap at the start down to this share.
+constexpr double trial_gap_share = 0.6;
+/// Deep sampling ends at this share of the trial's gap.
+constexpr double deepest_gap_share = 0.1;
 
 /// What a node's bounds would have to reach for the trial to have done its job at the start.
 struct Targets {
@@ -36,7 +40,7 @@ public:
     void step(const GapGoal& goal, Budget& budget, const std::function<void()>& /*on_progress*/) override {
         const double gap = upper() - lower();
         lower_side_.set_gap(gap);
-        descend(TUNE(EPS, 0.5) * gap, 0.9 * goal.allowed_gap(lower()), budget);
+        descend(trial_gap_share * gap, 0.9 * goal.allowed_gap(lower()), budget);
         const std::size_t actions = blocks_.model().action_count();
         const auto upper_pass = [&] {
             for (std::size_t i = path_.size(); i-- > 0 && !budget.exhausted();) upper_side_.back_up(path_[i]);
@@ -124,7 +128,7 @@ private:
     /// bound at the start.
     bool is_deep_enough(const Node& node, double predicted, const Targets& targets) const {
         if (node.upper - node.lower.value <= targets.final_gap || blocks_.discount() == 0.0) return true;
-        if (node.upper - node.lower.value <= TUNE(DEEP, 0.1) * targets.gap) return true;
+        if (node.upper - node.lower.value <= deepest_gap_share * targets.gap) return true;
         return node.upper <= std::max(targets.upper, node.lower.value + targets.gap) &&
                predicted <= targets.lower;
     }
@@ -139,7 +143,7 @@ private:
         for (std::size_t i = 0; i < outcomes.size(); ++i) {
             const double gap = choice.edges[i].upper - choice.matches[i].value;
             gaps.push_back(outcomes.probability(i) * gap);
-            excesses.push_back(outcomes.probability(i) * (gap - TUNE(EXC, 1.0) * targets.gap / discount));
+            excesses.push_back(outcomes.probability(i) * (gap - targets.gap / discount));
             next_upper += outcomes.probability(i) * choice.edges[i].upper;
         }
         const Index chosen = best_action(std::ranges::max(excesses) > 0.0 ? excesses : gaps);
@@ -205,6 +209,7 @@ std::unique_ptr<boundscope::Solver> boundscope::make_sarsop(const SolverSetup& s
     return make_sarsop(setup, blind_values(*setup.blocks, budget), budget);
 }
 
-std::unique_ptr<boundscope::Solver> boundscope::make_sarsop(const SolverSetup& setup, const QTable& blind, Budget& budget) {
+std::unique_ptr<boundscope::Solver> boundscope::make_sarsop(const SolverSetup& setup, const QTable& blind,
+                                                            Budget& budget) {
     return std::make_unique<sarsop::Sarsop>(setup, blind, budget);
 }

@@ -1,8 +1,12 @@
 #include "core/solvers/sarsop/upper_side.hpp"
 
-#include "core/solvers/tune.hpp"
-
 namespace boundscope::sarsop {
+namespace {
+
+/// Below this, handing work to another thread costs more than it saves.
+constexpr std::size_t least_sawtooth_work = 6000;
+
+}  // namespace
 
 UpperSide::UpperSide(const SolverSetup& setup, BeliefTree& tree, Budget& budget)
     : setup_(setup),
@@ -62,18 +66,17 @@ void UpperSide::refresh(Choice& choice, const Outcomes& outcomes) {
         std::min<std::size_t>(sawtooth_.log_length() - choice.points_met, sawtooth_.shelved_count());
     const std::size_t work_each =
         outcomes.posterior(0).size() * (4 + unmet / simd::tile_lanes / setup_.blocks->block_count());
-    parallel_ranges(outcomes.size(), 1 + static_cast<std::size_t>(TUNE(GRAIN, 6000)) / work_each,
-                    [&](std::size_t begin, std::size_t end) {
-                        for (std::size_t i = begin; i < end; ++i) {
-                            Edge& edge = choice.edges[i];
-                            if (edge.child != no_index)
-                                edge.upper = std::min(edge.upper, tree_[edge.child].upper);
-                            sawtooth_.tighten(outcomes.posterior(i), choice.points_met, edge,
-                                              scratch_.local());
-                        }
-                    });
+    parallel_ranges(
+        outcomes.size(), 1 + least_sawtooth_work / work_each, [&](std::size_t begin, std::size_t end) {
+            for (std::size_t i = begin; i < end; ++i) {
+                Edge& edge = choice.edges[i];
+                if (edge.child != no_index) edge.upper = std::min(edge.upper, tree_[edge.child].upper);
+                sawtooth_.tighten(outcomes.posterior(i), choice.points_met, edge, scratch_.local());
+            }
+        });
     choice.points_met = sawtooth_.log_length();
-    work_ += static_cast<double>(300 + outcomes.size() * (100 + 10 * outcomes.posterior(0).size() + work_each));
+    work_ +=
+        static_cast<double>(300 + outcomes.size() * (100 + 10 * outcomes.posterior(0).size() + work_each));
     double next = 0.0;
     for (std::size_t i = 0; i < outcomes.size(); ++i) next += outcomes.probability(i) * choice.edges[i].upper;
     choice.upper = std::min(choice.upper, choice.reward + setup_.blocks->discount() * next);
@@ -82,8 +85,7 @@ void UpperSide::refresh(Choice& choice, const Outcomes& outcomes) {
 void UpperSide::compact_if_due(Budget& budget) {
     if (sawtooth_.shelved_count() < next_compaction_) return;
     sawtooth_.compact(budget);
-    next_compaction_ =
-        256 + static_cast<std::size_t>(TUNE(COMPACT, 1.4) * static_cast<double>(sawtooth_.shelved_count()));
+    next_compaction_ = 256 + sawtooth_.shelved_count() * 7 / 5;
 }
 
 }  // namespace boundscope::sarsop

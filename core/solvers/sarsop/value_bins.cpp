@@ -2,8 +2,6 @@
 
 #include <cmath>
 
-#include "core/solvers/tune.hpp"
-
 namespace boundscope::sarsop {
 namespace {
 
@@ -35,7 +33,7 @@ double ValueBins::predict(Node& node, BeliefView belief) const {
 
 void ValueBins::learn(Node& node) {
     Bin& bin = bins_[node.bin];
-    const double value = node.lower.value + TUNE(BINMIX, 0.5) * (node.upper - node.lower.value);
+    const double value = node.upper;
     bin.count += node.binned_value ? 0.0 : 1.0;
     bin.total += value - node.binned_value.value_or(0.0);
     node.binned_value = value;

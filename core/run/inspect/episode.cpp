@@ -1,0 +1,44 @@
+#include "core/run/inspect/episode.hpp"
+
+#include "core/policy/simulation.hpp"
+
+namespace boundscope {
+
+Episode::Episode(ModelPtr model, double discount, std::uint64_t seed)
+    : model_(std::move(model)), discount_(discount), updater_(*model_), random_(seed) {
+    restart();
+}
+
+double Episode::discounted_reward() const {
+    double total = 0.0;
+    for (auto step = steps_.rbegin(); step != steps_.rend(); ++step) total = step->reward + discount_ * total;
+    return total;
+}
+
+SparseVector Episode::chances(Index action) {
+    const Outcomes& outcomes = updater_.outcomes(belief(), action);
+    SparseVector chances;
+    for (std::size_t i = 0; i < outcomes.size(); ++i)
+        chances.push_back(outcomes.observation(i), outcomes.probability(i));
+    return chances;
+}
+
+void Episode::take(Index action, std::optional<Index> observation) {
+    const SparseVector possible = chances(action);
+    const Index seen =
+        observation && possible.view().at(*observation) > 0.0 ? *observation : draw_from(possible, random_);
+    Step step{action, seen, possible.view().at(seen), model_->expected_reward(belief(), action),
+              updater_.after(belief(), action, seen)};
+    steps_.push_back(std::move(step));
+}
+
+void Episode::go_back() {
+    if (!steps_.empty()) steps_.pop_back();
+}
+
+void Episode::restart() {
+    steps_.clear();
+    start_ = draw_start(*model_, random_).belief;
+}
+
+}  // namespace boundscope

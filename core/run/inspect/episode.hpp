@@ -1,0 +1,43 @@
+#pragma once
+
+#include <random>
+
+#include "core/model/belief_update.hpp"
+
+namespace boundscope {
+
+/// A walk through beliefs, one action and observation at a time, that can be retraced.
+class Episode {
+public:
+    struct Step {
+        Index action = 0;
+        Index observation = 0;
+        double probability = 0.0;
+        /// Expected under the belief that was acted in, and not discounted.
+        double reward = 0.0;
+        Belief belief;
+    };
+
+    Episode(ModelPtr model, double discount, std::uint64_t seed);
+
+    const Belief& belief() const { return steps_.empty() ? start_ : steps_.back().belief; }
+    const std::vector<Step>& steps() const { return steps_; }
+    double discounted_reward() const;
+    /// The chance of each observation after the action.
+    SparseVector chances(Index action);
+
+    /// Draws the observation unless a possible one is given.
+    void take(Index action, std::optional<Index> observation);
+    void go_back();
+    void restart();
+
+private:
+    ModelPtr model_;
+    double discount_;
+    BeliefUpdater updater_;
+    std::mt19937_64 random_;
+    Belief start_;
+    std::vector<Step> steps_;
+};
+
+}  // namespace boundscope

@@ -1,0 +1,60 @@
+#include "core/run/inspect/sections.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+
+#include "core/model/belief_update.hpp"
+
+namespace boundscope {
+
+std::vector<double> line_samples(unsigned levels) {
+    std::vector<double> shares{0.0, 1.0};
+    for (unsigned parts = 2; parts <= 1U << levels; parts *= 2) {
+        for (unsigned part = 1; part < parts; part += 2) shares.push_back(static_cast<double>(part) / parts);
+    }
+    return shares;
+}
+
+std::vector<TriangleSample> triangle_samples(Index steps) {
+    std::vector<TriangleSample> samples;
+    for (Index first = 0; first <= steps; ++first) {
+        for (Index second = 0; first + second <= steps; ++second)
+            samples.push_back({first, second, steps - first - second});
+    }
+    std::ranges::stable_sort(samples, std::greater(), [](const TriangleSample& at) {
+        return std::countr_zero(at[0] | at[1] | at[2]);
+    });
+    return samples;
+}
+
+Belief belief_in_triangle(const std::array<Belief, 3>& corners, const TriangleSample& sample) {
+    const double first_two = sample[0] + sample[1];
+    if (first_two == 0.0) return corners[2];
+    return mix(mix(corners[0], corners[1], sample[1] / first_two), corners[2],
+               sample[2] / (first_two + sample[2]));
+}
+
+std::optional<double> best_policy_value(const std::vector<PolicyPtr>& policies, BeliefView belief) {
+    std::optional<double> best;
+    for (const PolicyPtr& policy : policies)
+        best = std::max(best, std::optional(policy->choose(belief).value));
+    return best;
+}
+
+double policy_action_value(const Pomdp& model, double discount, const Policy& policy, BeliefView belief,
+                           Index action) {
+    BeliefUpdater updater(model);
+    const Outcomes& outcomes = updater.outcomes(belief, action);
+    double next = 0.0;
+    for (std::size_t i = 0; i < outcomes.size(); ++i)
+        next += outcomes.probability(i) * policy.choose(outcomes.posterior(i)).value;
+    return model.expected_reward(belief, action) + discount * next;
+}
+
+std::optional<double> share_closed(double baseline, double bound, double policy_value) {
+    if (std::abs(baseline - policy_value) <= 1e-9 * std::abs(baseline)) return std::nullopt;
+    return (baseline - bound) / (baseline - policy_value);
+}
+
+}  // namespace boundscope

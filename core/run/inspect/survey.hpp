@@ -1,0 +1,32 @@
+#pragma once
+
+#include <array>
+#include <stop_token>
+
+#include "core/bounds/one_step_beliefs.hpp"
+
+namespace boundscope {
+
+/// Some bounds at all one-step beliefs. Values are rewards, as everywhere in core.
+struct Survey {
+    std::shared_ptr<const OneStepBeliefs> members;
+    std::vector<double> entropies;
+    /// By bound, and then by member.
+    std::vector<std::vector<double>> values;
+    std::vector<std::vector<Index>> best_actions;
+
+    /// How much tighter the tightest bound is than bound `baseline`.
+    double gain(std::size_t baseline, Index member) const;
+    /// Three states between which the bounds differ most: those of the member with the widest spread.
+    /// They repeat only in a model with fewer.
+    std::array<Index, 3> telling_states() const;
+};
+
+/// Nothing when it is stopped, or B does not fit in memory.
+std::optional<Survey> survey_bounds(const Pomdp& model, const std::vector<BoundPtr>& bounds,
+                                    const std::stop_token& stop = {});
+
+/// "start", "state left", or "left, listen, hear-left".
+std::string describe_origin(const Origin& origin, const Pomdp& model);
+
+}  // namespace boundscope

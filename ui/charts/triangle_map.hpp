@@ -1,0 +1,45 @@
+#pragma once
+
+#include <array>
+#include <map>
+
+#include "core/run/inspect/sections.hpp"
+#include "ui/charts/figure.hpp"
+
+namespace boundscope::ui {
+
+/// A heat map over the mixtures of three beliefs.
+class TriangleMap : public Canvas {
+    Q_OBJECT
+
+public:
+    static constexpr Index steps = 32;
+
+    TriangleMap();
+
+    void reset(const QString& quantity, const std::array<QString, 3>& corners);
+    void set_value(const TriangleSample& sample, double value);
+    const std::map<TriangleSample, double>& values() const { return values_; }
+
+    QSize export_size() const override { return {600, 440}; }
+    std::function<TextTable()> data_exporter() const override;
+
+signals:
+    void clicked(const boundscope::TriangleSample& sample);
+
+protected:
+    void draw(QPainter& painter, const QRectF& area, const Ink& ink) const override;
+    void mouseMoveEvent(QMouseEvent* event) override;
+    void mouseReleaseEvent(QMouseEvent* event) override;
+
+private:
+    /// The nearest sample that has a value.
+    std::optional<TriangleSample> sample_at(QPointF position) const;
+    void draw_scale(QPainter& painter, const QRectF& area, double low, double high, const Ink& ink) const;
+
+    QString quantity_;
+    std::array<QString, 3> corners_;
+    std::map<TriangleSample, double> values_;
+};
+
+}  // namespace boundscope::ui

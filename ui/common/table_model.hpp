@@ -1,0 +1,66 @@
+#pragma once
+
+#include <QAbstractTableModel>
+#include <QColor>
+#include <functional>
+#include <memory>
+
+#include "core/formats/text/text_table.hpp"
+
+namespace boundscope::ui {
+
+/// Its functions own what they read, so they may be called from any thread at any time.
+struct TableColumn {
+    QString header;
+    std::function<std::string(std::size_t row)> text;
+    /// A column with a key is numeric: it sorts by the key, and is set to the right.
+    std::function<double(std::size_t row)> key = {};
+    QString tooltip = {};
+    QColor colour = {};
+    std::function<bool(std::size_t row)> is_best = {};
+};
+
+struct TableContent {
+    std::size_t row_count = 0;
+    std::vector<TableColumn> columns;
+    /// Per row, in lower case: what a filter looks through. Made ahead, since there may be very many.
+    std::shared_ptr<const std::vector<std::string>> search_texts;
+
+    static TableContent of(TextTable table);
+};
+
+/// A read-only table whose cells are made when they are shown. It sorts and filters by itself, since a proxy
+/// model would take seconds over tens of thousands of rows.
+class TableModel : public QAbstractTableModel {
+public:
+    using QAbstractTableModel::QAbstractTableModel;
+
+    void set_content(TableContent content);
+    /// Keeps the rows that have all of its words.
+    void set_filter(const QString& filter);
+
+    std::size_t content_row(int row) const { return order_[static_cast<std::size_t>(row)]; }
+    /// -1 when it is filtered out.
+    int row_of(std::size_t content_row) const;
+    /// Makes the table as it is shown now, on any thread.
+    std::function<TextTable()> exporter() const;
+
+    int rowCount(const QModelIndex& parent = {}) const override;
+    int columnCount(const QModelIndex& parent = {}) const override;
+    QVariant data(const QModelIndex& index, int role) const override;
+    QVariant headerData(int section, Qt::Orientation orientation, int role) const override;
+    void sort(int column, Qt::SortOrder order) override;
+
+private:
+    void arrange();
+    template <class Key>
+    void sort_by(const std::function<Key(std::size_t)>& key_of);
+
+    TableContent content_;
+    std::vector<std::size_t> order_;
+    std::string filter_;
+    int sort_column_ = -1;
+    Qt::SortOrder sort_order_ = Qt::AscendingOrder;
+};
+
+}  // namespace boundscope::ui

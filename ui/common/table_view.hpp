@@ -1,0 +1,35 @@
+#pragma once
+
+#include <QTableView>
+
+#include "ui/common/table_model.hpp"
+
+namespace boundscope::ui {
+
+/// Called on the GUI thread. What it returns may run on any.
+using TableExporter = std::function<std::function<TextTable()>()>;
+
+/// Adds "Copy" and "Export" to a widget's context menu, and returns the second.
+QAction* add_table_actions(QWidget* widget, const QString& file_name, const TableExporter& exporter);
+
+/// A compact table that copies and exports.
+class TableView : public QTableView {
+public:
+    /// With a TableModel of its own.
+    explicit TableView(const QString& file_name);
+    TableView(const QString& file_name, QAbstractItemModel* model, const TableExporter& exporter);
+
+    TableModel& table_model() { return *own_model_; }
+    void set_content(TableContent content);
+    void fit_columns();
+    QAction* export_action() const { return export_action_; }
+
+private:
+    TableModel* own_model_ = nullptr;
+    QAction* export_action_;
+};
+
+/// Reads a small model cell by cell.
+TextTable table_of(const QAbstractItemModel& model);
+
+}  // namespace boundscope::ui

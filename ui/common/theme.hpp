@@ -1,0 +1,35 @@
+#pragma once
+
+#include <QColor>
+
+#include "core/run/run_spec.hpp"
+
+namespace boundscope::ui {
+
+enum class Theme { Light, Dark };
+
+/// What figures are drawn with. Exports are always light.
+struct Ink {
+    QColor paper;
+    QColor text;
+    QColor faint;
+    QColor grid;
+    QColor accent;
+    QColor alarm;
+    bool is_dark = false;
+
+    static Ink of(Theme theme);
+    /// The text's colour for an invalid one, and a lighter one where it would vanish on dark paper.
+    QColor readable(const QColor& colour) const;
+};
+
+void apply_theme(Theme theme);
+Theme current_theme();
+Ink current_ink();
+
+QColor colour_of(BoundKind bound);
+/// SARSOP has the colour of the bound that it starts from, and Refine its own.
+QColor colour_of(BoundKind bound, std::optional<SolverKind> solver);
+QColor with_alpha(QColor colour, double alpha);
+
+}  // namespace boundscope::ui

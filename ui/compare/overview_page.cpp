@@ -1,0 +1,165 @@
+#include "ui/compare/overview_page.hpp"
+
+#include <QHeaderView>
+
+#include "core/run/inspect/sections.hpp"
+#include "core/run/paper_figures.hpp"
+#include "core/run/value_text.hpp"
+#include "ui/common/text.hpp"
+#include "ui/convergence/convergence_chart.hpp"
+
+namespace boundscope::ui {
+
+/// In the file's terms. It rests on curves alone, so reopened runs take part.
+struct OverviewPage::Standing {
+    ValueKind values = ValueKind::Reward;
+    std::vector<const RunEntry*> bounds;
+    const RunEntry* baseline = nullptr;
+    std::optional<double> policy;
+
+    double value(const RunEntry& entry) const { return *bound_of(entry.interval(), values); }
+    std::optional<double> share(const RunEntry& entry) const {
+        return policy ? share_closed(value(*baseline), value(entry), *policy) : std::nullopt;
+    }
+    QString text(const RunEntry& entry, int digits) const {
+        return qs((values == ValueKind::Cost ? lower_text : upper_text)(value(entry), digits));
+    }
+    QString share_text(const RunEntry& entry) const {
+        return share(entry) ? QString("%1%").arg(qRound(100 * *share(entry))) : QString();
+    }
+    QString share_title() const { return baseline->name() + "'s gap closed"; }
+};
+
+OverviewPage::OverviewPage(RunList& runs) : runs_(runs) {
+    QSplitter* charts = split(Qt::Horizontal, {{bars_, 1}, {costs_, 1}});
+    stack_ = new HintStack(column_in(new QWidget, {charts, table_}, charts, 0));
+    column_in(this, {stack_}, stack_, 0);
+    table_->horizontalHeader()->setStretchLastSection(true);
+    for (const auto signal : {&RunList::changed, &RunList::selection_changed})
+        connect(&runs, signal, this, &LazyView::invalidate);
+    for (ChartView* chart : {bars_, costs_}) connect(chart, &ChartView::clicked, &runs, &RunList::select);
+    connect(table_, &QTableView::clicked, this, [this](const QModelIndex& index) {
+        runs_.select(row_runs_.at(static_cast<std::size_t>(index.row())));
+    });
+}
+
+void OverviewPage::refresh() {
+    Standing standing;
+    if (runs_.model()) standing.values = runs_.model()->values();
+    const double sign = standing.values == ValueKind::Cost ? -1.0 : 1.0;
+    for (const RunEntry* entry : runs_.current()) {
+        if (!entry->is_shown || !entry->record.spec || !bound_of(entry->interval(), standing.values))
+            continue;
+        if (!entry->is_solver() && entry->state == RunState::Ended && entry->record.remark.empty())
+            standing.bounds.push_back(entry);
+        const std::optional<double> policy = policy_value_of(entry->interval(), standing.values);
+        if (policy && (!standing.policy || sign * *policy > sign * *standing.policy))
+            standing.policy = policy;
+    }
+    stack_->set_hint(standing.bounds.empty()
+                         ? "Tick some bounds in the run setup and press Run (F5), to see them side by side."
+                         : "");
+    if (standing.bounds.empty()) return;
+    const auto kind_of = [](const RunEntry* entry) { return entry->record.spec->bound; };
+    std::ranges::stable_sort(standing.bounds, {}, kind_of);
+    const auto fib = std::ranges::find(standing.bounds, BoundKind::Fib, kind_of);
+    standing.baseline = fib != standing.bounds.end() ? *fib : standing.bounds.front();
+    show_bars(standing);
+    show_costs(standing);
+    show_table(standing);
+}
+
+void OverviewPage::show_bars(const Standing& standing) {
+    ChartData data{{}, {value_title(standing.values)}, {}};
+    std::vector<double> values;
+    for (const RunEntry* entry : standing.bounds) values.push_back(standing.value(*entry));
+    const bool is_cost = standing.values == ValueKind::Cost;
+    const auto [least, most] = std::ranges::minmax(values);
+    const double spread = std::max(most - least, 0.05 * std::abs(most) + 1e-9);
+    const double base = standing.policy.value_or(is_cost ? most + spread : least - spread);
+    const double tip = is_cost ? least : most;
+    const double height = std::abs(tip - base) > 1e-9 ? tip - base : (is_cost ? -spread : spread);
+    const auto [low, high] =
+        std::minmax({base - (standing.policy ? 0.06 : 0.0) * height, base + 1.2 * height});
+    data.y.fit = {low, high};
+    for (const RunEntry* entry : standing.bounds) {
+        const auto x = static_cast<double>(data.x.categories.size());
+        data.x.categories.push_back(entry->name());
+        data.series.push_back({.name = entry->name(),
+                               .colour = entry->colour(),
+                               .mark = Mark::Bars,
+                               .points = {{x, standing.value(*entry)}},
+                               .other_edge = {{x, base}},
+                               .labels = {standing.text(*entry, 4)},
+                               .id = entry->id});
+        if (entry->id == runs_.selected())
+            data.highlights.push_back({x, (standing.value(*entry) + base) / 2});
+    }
+    if (standing.policy) {
+        const QString name = "Best policy: " + qs((is_cost ? upper_text : lower_text)(base, 4));
+        data.series.push_back({.name = "Best policy",
+                               .colour = {},
+                               .mark = Mark::Dashed,
+                               .points = {{-1.0, base}, {100.0, base}},
+                               .group = name,
+                               .width = 1.5,
+                               .is_guide = true});
+    }
+    bars_->set_data(data);
+}
+
+void OverviewPage::show_costs(const Standing& standing) {
+    const bool has_shares = standing.share(*standing.baseline).has_value();
+    ChartData data{{"Time (s)", true},
+                   {has_shares ? standing.share_title() + " (%)" : value_title(standing.values)},
+                   {}};
+    Range times{1e9, 0.0};
+    Range shares{0.0, 1.0};
+    for (const RunEntry* entry : standing.bounds) {
+        const QPointF point(std::max(entry->seconds(), 1e-6),
+                            has_shares ? 100 * *standing.share(*entry) : standing.value(*entry));
+        data.series.push_back({.name = entry->name(),
+                               .colour = entry->colour(),
+                               .mark = Mark::Points,
+                               .points = {point},
+                               .labels = {entry->name()},
+                               .id = entry->id});
+        if (entry->id == runs_.selected()) data.highlights.push_back(point);
+        times = {std::min(times.low, point.x()), std::max(times.high, point.x())};
+        shares = {std::min(shares.low, point.y()), std::max(shares.high, point.y())};
+    }
+    data.x.fit = {times.low / 2, times.high * 3};
+    if (has_shares) data.y.fit = {shares.low - 0.08 * shares.span(), shares.high + 0.15 * shares.span()};
+    costs_->set_data(data);
+}
+
+void OverviewPage::show_table(const Standing& standing) {
+    const std::string benchmark = runs_.discount() == paper_discount ? runs_.version()->benchmark() : "";
+    TextTable table{{"Bound", capitalised(qs(bound_side(standing.values))).toStdString() + " bound",
+                     standing.share_title().toStdString(), "Time"},
+                    {}};
+    if (!benchmark.empty()) table.headers.insert(table.headers.end(), {"Paper's value", "Paper's time"});
+    table.headers.emplace_back("Status");
+    row_runs_.clear();
+    for (const RunEntry* entry : standing.bounds) {
+        std::vector<std::string> row{
+            entry->record.name, standing.text(*entry, 6).toStdString(),
+            standing.policy ? standing.share_text(*entry).toStdString() : "needs a solver",
+            duration_text(entry->seconds())};
+        for (const char* quantity : {"value", "time"}) {
+            if (!benchmark.empty())
+                row.push_back(paper_figure(benchmark, entry->record.spec->bound, std::nullopt, quantity));
+        }
+        row.push_back(entry->status().toStdString());
+        table.add_row(row);
+        row_runs_.push_back(entry->id);
+    }
+    table_->set_content(TableContent::of(table));
+    const int rows = std::min(static_cast<int>(row_runs_.size()), 6);
+    table_->setFixedHeight(table_->horizontalHeader()->sizeHint().height() +
+                           rows * table_->verticalHeader()->defaultSectionSize() + 4);
+    const auto selected = std::ranges::find(row_runs_, runs_.selected());
+    if (selected != row_runs_.end()) table_->selectRow(static_cast<int>(selected - row_runs_.begin()));
+}
+
+}  // namespace boundscope::ui

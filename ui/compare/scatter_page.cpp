@@ -1,0 +1,87 @@
+#include "ui/compare/scatter_page.hpp"
+
+#include "core/run/value_text.hpp"
+#include "ui/common/text.hpp"
+
+namespace boundscope::ui {
+
+ScatterPage::ScatterPage(Findings& findings, const std::function<void()>& explain) : findings_(findings) {
+    QSplitter* charts = split(Qt::Horizontal, {{values_, 1}, {gains_, 1}});
+    QWidget* choices = row_of({compared_, caption("against"), reference_,
+                               faint_label("Each point is a one-step belief. Click one to select it.")});
+    QWidget* footer = row_of({selected_, button("Why this value?", this, explain,
+                                                "Opens the selected belief's backup in the Beliefs tab.")});
+    stack_ = new HintStack(column_in(new QWidget, {choices, charts, footer}, charts, 0));
+    column_in(this, {stack_}, stack_, 0);
+    connect(&findings, &Findings::changed, this, &LazyView::invalidate);
+    connect(&findings, &Findings::selection_changed, this, &LazyView::invalidate);
+    for (QComboBox* choice : {compared_, reference_})
+        connect(choice, &QComboBox::activated, this, &LazyView::invalidate);
+    for (ChartView* chart : {values_, gains_}) {
+        connect(chart, &ChartView::clicked, this,
+                [this](int, qsizetype member) { findings_.select_member(static_cast<Index>(member)); });
+    }
+}
+
+void ScatterPage::refresh() {
+    const std::vector<Finding>& bounds = findings_.bounds();
+    const QString hint =
+        bounds.size() < 2 ? "Run two or more bounds, to see them against each other at every one-step belief."
+                          : findings_.survey_hint();
+    stack_->set_hint(hint);
+    if (!hint.isEmpty()) return;
+    const std::shared_ptr<const Survey> survey = findings_.survey();
+    const ModelPtr model = findings_.model();
+    compared_->offer(bounds, bounds.size(), {"All bounds"});
+    reference_->offer(bounds, findings_.baseline());
+    const std::size_t reference = reference_->chosen();
+    const QString side = qs(bound_side(model->values()));
+    ChartData values{{bounds[reference].name}, {capitalised(side) + " bound"}, {}};
+    ChartData gains{{"Entropy of the belief (nats)"}, {"Tighter than " + bounds[reference].name + " by"}, {}};
+    const std::optional<Index> selected = survey->members->find(findings_.selection().belief);
+    for (std::size_t bound = 0; bound < bounds.size(); ++bound) {
+        if (compared_->chosen() == bounds.size() ? bound == reference : bound != compared_->chosen())
+            continue;
+        Series against{.name = bounds[bound].name,
+                       .colour = bounds[bound].colour,
+                       .mark = Mark::Points,
+                       .group = bounds[bound].name};
+        Series gain = against;
+        against.rounding = model->values() == ValueKind::Cost ? Rounding::Down : Rounding::Up;
+        for (Index member = 0; member < survey->members->size(); ++member) {
+            const double theirs = survey->values[reference][member];
+            against.points.push_back(
+                {model->in_file_terms(theirs), model->in_file_terms(survey->values[bound][member])});
+            gain.points.push_back({survey->entropies[member], theirs - survey->values[bound][member]});
+        }
+        if (selected) values.highlights.push_back(against.points[*selected]);
+        if (selected) gains.highlights.push_back(gain.points[*selected]);
+        values.series.push_back(against);
+        gains.series.push_back(gain);
+    }
+    const auto [least, most] = std::ranges::minmax(survey->values[reference]);
+    const auto [low, high] = std::minmax({model->in_file_terms(least), model->in_file_terms(most)});
+    values.series.push_back({.name = "Equal",
+                             .colour = {},
+                             .mark = Mark::Dotted,
+                             .points = {{low, low}, {high, high}},
+                             .group = "Equal",
+                             .width = 1.2,
+                             .is_guide = true});
+    gains.series.push_back({.name = "Equal",
+                            .colour = {},
+                            .mark = Mark::Dotted,
+                            .points = {{0, 0}, {std::ranges::max(survey->entropies), 0}},
+                            .width = 1.2,
+                            .is_guide = true});
+    const auto namer = [survey, model](qsizetype member) {
+        return qs(describe_origin(survey->members->origin(static_cast<Index>(member)), *model));
+    };
+    values_->set_point_namer(namer);
+    gains_->set_point_namer(namer);
+    values_->set_data(values);
+    gains_->set_data(gains);
+    selected_->setText("Selected: " + findings_.selection().name);
+}
+
+}  // namespace boundscope::ui

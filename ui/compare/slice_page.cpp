@@ -1,0 +1,91 @@
+#include "ui/compare/slice_page.hpp"
+
+#include "core/run/inspect/sections.hpp"
+#include "ui/common/text.hpp"
+#include "ui/convergence/convergence_chart.hpp"
+
+namespace boundscope::ui {
+namespace {
+
+constexpr unsigned slice_levels = 7;
+
+}  // namespace
+
+SlicePage::SlicePage(Findings& findings) : SectionPage(findings) {
+    arrange({caption("From"), add_corner("slice_from"), caption("to"), add_corner("slice_to")}, chart_);
+    redraw_delay_.setSingleShot(true);
+    redraw_delay_.setInterval(60);
+    connect(&redraw_delay_, &QTimer::timeout, this, [this] { chart_->set_data(data_); });
+    connect(chart_, &ChartView::clicked, this, [this](int series, qsizetype point) {
+        const QList<QPointF> points = chart_->data().series.value(series).points;
+        if (point >= points.size() || !findings_.model()) return;
+        findings_.select({mix(ends_[0], ends_[1], points[point].x()),
+                          "the slice at " + qs(rounded_text(points[point].x(), 3))});
+        data_.highlights = {points[point]};
+        chart_->set_data(data_);
+        status_->setText("Selected " + findings_.selection().name + ". The Beliefs tab explains its value.");
+    });
+}
+
+QString SlicePage::missing() const {
+    return findings_.bounds_and_solver().empty()
+               ? "Press Run (F5), to see the bounds along the line between two beliefs."
+               : "";
+}
+
+void SlicePage::begin(const std::vector<Belief>& corners) {
+    const ModelPtr model = findings_.model();
+    const bool is_cost = model->values() == ValueKind::Cost;
+    const auto brief = [](const BeliefEdit* edit) {
+        return edit->text().size() > 28 ? edit->text().left(26) + "…" : edit->text();
+    };
+    ends_ = corners;
+    data_ = {
+        {"Share of the way from " + brief(corners_[0]) + " to " + brief(corners_[1]), false, Range{0.0, 1.0}},
+        {value_title(model->values())},
+        {}};
+    const auto add_series = [&](const QString& name, const QColor& colour, Mark mark, bool is_upper) {
+        data_.series.push_back({.name = name,
+                                .colour = colour,
+                                .mark = mark,
+                                .group = name,
+                                .rounding = is_upper ? Rounding::Up : Rounding::Down,
+                                .id = static_cast<int>(data_.series.size())});
+    };
+    std::vector<BoundPtr> bounds;
+    for (const Finding& finding : findings_.bounds_and_solver()) {
+        add_series(finding.name, finding.colour, finding.result->spec.solver ? Mark::Dotted : Mark::Solid,
+                   !is_cost);
+        bounds.push_back(finding.result->bound);
+    }
+    if (!findings_.solvers().empty()) add_series("Best policy", {}, Mark::Dashed, is_cost);
+    chart_->set_data(data_);
+    job_.start([this, model, bounds, policies = findings_.policies(), corners](const JobContext& context) {
+        for (const double share : line_samples(slice_levels)) {
+            const Belief belief = mix(corners[0], corners[1], share);
+            std::vector<double> values;
+            for (const BoundPtr& bound : bounds) {
+                if (context.stop().stop_requested()) return;
+                values.push_back(model->in_file_terms(bound->value(belief)));
+            }
+            if (const auto value = best_policy_value(policies, belief))
+                values.push_back(model->in_file_terms(*value));
+            context.post([this, share, values] { add_sample(share, values); });
+        }
+    });
+}
+
+void SlicePage::add_sample(double share, const std::vector<double>& values) {
+    QStringList readings;
+    for (std::size_t i = 0; Series & series : data_.series) {
+        const double value = values.at(i++);
+        series.points.insert(std::ranges::lower_bound(series.points, share, {}, &QPointF::x),
+                             QPointF(share, value));
+        readings.push_back(series.name + ' ' + qs(rounded_text(value, 4, series.rounding)));
+    }
+    if (share == 0.5) status_->setText("In the middle: " + readings.join(", ") + '.');
+    show_progress(static_cast<std::size_t>(data_.series.front().points.size()), (1U << slice_levels) + 1);
+    if (!redraw_delay_.isActive()) redraw_delay_.start();
+}
+
+}  // namespace boundscope::ui

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <QTimer>
+
+#include "ui/charts/chart_view.hpp"
+#include "ui/compare/section_page.hpp"
+
+namespace boundscope::ui {
+
+/// Every bound, and the best policy's value, along the line between two beliefs.
+class SlicePage : public SectionPage {
+public:
+    explicit SlicePage(Findings& findings);
+
+private:
+    QString missing() const override;
+    void begin(const std::vector<Belief>& corners) override;
+    void add_sample(double share, const std::vector<double>& values);
+
+    std::vector<Belief> ends_;
+    ChartData data_;
+    QTimer redraw_delay_;
+    ChartView* chart_ = new ChartView("slice");
+};
+
+}  // namespace boundscope::ui

@@ -1,0 +1,224 @@
+#include "ui/document/document_files.hpp"
+
+#include <QApplication>
+#include <QFileInfo>
+#include <QRegularExpression>
+#include <QSettings>
+#include <sstream>
+
+#include "core/formats/text/decode.hpp"
+#include "core/generators/catalogue.hpp"
+#include "core/run/model_source.hpp"
+#include "core/support/atomic_file.hpp"
+#include "ui/common/dialogs.hpp"
+#include "ui/common/text.hpp"
+
+namespace boundscope::ui {
+namespace {
+
+constexpr const char* recent_files_key = "files/recent";
+
+QString first_errors(const ModelVersion& version) {
+    constexpr qsizetype most_shown = 5;
+    QStringList lines;
+    for (const Diagnostic& one : version.loaded.diagnostics) {
+        if (one.severity != Severity::Error) continue;
+        lines.push_back(QString("Line %1, column %2: ").arg(one.line).arg(one.column) +
+                        qs(explanation_of(one)));
+    }
+    const qsizetype more = lines.size() - most_shown;
+    return lines.mid(0, most_shown).join("\n\n") +
+           (more > 0 ? QString("\n\n…and %1 more.").arg(more) : QString());
+}
+
+}  // namespace
+
+DocumentFiles::DocumentFiles(ModelDocument& document, QWidget* window)
+    : document_(document), window_(window), recovery_(document) {
+    connect(&loader_, &Job::running_changed, this, &DocumentFiles::loading_changed);
+    connect(&loader_, &Job::failed, this, [this](const QString& cause) {
+        loader_.cancel();
+        show_error(window_, loading_title_ + " could not be opened.", capitalised(cause));
+    });
+    connect(&document, &ModelDocument::identity_changed, this, &DocumentFiles::watch);
+    connect(&document, &ModelDocument::replaced, this, [this] {
+        disk_reader_.cancel();
+        disk_text_ = document_.text();
+    });
+    disk_delay_.setSingleShot(true);
+    disk_delay_.setInterval(300);
+    connect(&disk_delay_, &QTimer::timeout, this, &DocumentFiles::check_disk);
+    connect(&watcher_, &QFileSystemWatcher::fileChanged, &disk_delay_, qOverload<>(&QTimer::start));
+    // Editors that save by renaming end the watch on the file itself.
+    connect(&watcher_, &QFileSystemWatcher::directoryChanged, this, [this] {
+        if (watcher_.files().isEmpty()) disk_delay_.start();
+    });
+}
+
+void DocumentFiles::open_file(const QString& path) {
+    const QString absolute = QFileInfo(path).absoluteFilePath();
+    if (!confirm_discard()) return;
+    load({QFileInfo(absolute).fileName(), absolute, absolute,
+          [absolute](const std::stop_token& stop) { return read_text_file(to_path(absolute), stop); }});
+}
+
+void DocumentFiles::open_bundled(const QString& key) {
+    const Benchmark* benchmark = find_benchmark(key.toStdString());
+    if (benchmark == nullptr || !confirm_discard()) return;
+    load({qs(benchmark->name), key, {}, [benchmark](const std::stop_token&) {
+              return bundled_text(benchmark->key);
+          }});
+}
+
+void DocumentFiles::open_new(const QString& title, std::function<std::string()> make_text) {
+    if (confirm_discard())
+        load({title, {}, {}, [make_text = std::move(make_text)](const std::stop_token&) {
+                  return make_text();
+              }});
+}
+
+void DocumentFiles::open_cassandra_copy() {
+    const ModelPtr model = document_.version()->model();
+    if (!model) return;
+    open_new(QFileInfo(document_.title()).baseName() + " (copy)",
+             [model, title = document_.title().toStdString()] {
+                 std::ostringstream text;
+                 write_model(*model, ModelFormat::Cassandra, "Converted by Boundscope from " + title, text);
+                 return std::move(text).str();
+             });
+}
+
+bool DocumentFiles::offer_recovery() {
+    for (const Recovery::Draft& draft : Recovery::orphans()) {
+        const int answer = ask(window_, "Boundscope ended with unsaved edits.",
+                               "Do you want to recover your edits to " + draft.title + '?',
+                               {"Recover", "Delete them", "Not now"});
+        if (answer == 1) QFile::remove(draft.file);
+        if (answer != 0) continue;
+        VersionPtr version;
+        if (!wait_for(window_, "The edits could not be recovered.",
+                      [&] { version = ModelVersion::read(draft.title, {}, draft.text); }))
+            continue;
+        document_.adopt(version, draft.path, false);
+        recovery_.take_over(draft.file);
+        emit editor_wanted();
+        return true;
+    }
+    return false;
+}
+
+void DocumentFiles::load(const Request& request) {
+    loading_title_ = request.title;
+    loader_.start(
+        [this, request](const JobContext& context) {
+            double reported = 0.0;
+            const auto on_progress = [&](double done) {
+                if (std::abs(done - reported) >= 0.01)
+                    context.post([this, done = reported = done] { emit loading_progressed(done); });
+            };
+            return ModelVersion::read(request.title, request.source, qs(request.text(context.stop())),
+                                      {context.stop(), on_progress, true});
+        },
+        [this, request, text = document_.text()](const VersionPtr& version) {
+            finish_loading(request, version, text);
+        });
+}
+
+void DocumentFiles::finish_loading(const Request& request, const VersionPtr& version,
+                                   const QString& text_at_start) {
+    loader_.cancel();
+    if (!version->model() && ask(window_, request.title + " has errors.", first_errors(*version),
+                                 {"Open in the editor", "Cancel"}) != 0)
+        return;
+    if (document_.text() != text_at_start && !confirm_discard()) return;
+    document_.adopt(version, request.path, true);
+    if (!request.path.isEmpty()) remember(request.path);
+    if (!version->model()) emit editor_wanted();
+}
+
+bool DocumentFiles::save() {
+    return document_.path().isEmpty() ? save_as() : save_to(document_.path());
+}
+
+bool DocumentFiles::save_as() {
+    const bool is_xml = format_of_text(document_.text().left(1000).toStdString()) == ModelFormat::Pomdpx;
+    const QString name = document_.title()
+                             .toLower()
+                             .replace(QRegularExpression("[^\\w.]+"), "-")
+                             .remove(QRegularExpression("-$"));
+    const QString path =
+        choose_file_to_save(window_, "Save model", document_.path().isEmpty() ? name : document_.path(),
+                            is_xml ? "POMDPX (*.pomdpx)" : "Cassandra (*.pomdp)");
+    return !path.isEmpty() && save_to(path);
+}
+
+bool DocumentFiles::save_to(const QString& path) {
+    const QString text = document_.text();
+    if (!wait_for(window_, "The model could not be saved. Your edits are still here.",
+                  [&] { write_text_file(to_path(path), text.toStdString()); })) {
+        return false;
+    }
+    disk_reader_.cancel();
+    disk_text_ = text;
+    if (document_.text() != text) return save_to(path);  // a table edit landed meanwhile
+    document_.mark_saved(path);
+    remember(path);
+    return true;
+}
+
+bool DocumentFiles::confirm_discard() {
+    if (!document_.is_modified()) return true;
+    const int answer = ask(window_, document_.title() + " has unsaved edits.", "Do you want to save them?",
+                           {"Save", "Discard", "Cancel"});
+    return answer == 1 || (answer == 0 && save());
+}
+
+QStringList DocumentFiles::recent_files() {
+    return QSettings().value(recent_files_key).toStringList();
+}
+
+void DocumentFiles::remember(const QString& path) {
+    QStringList files = recent_files();
+    files.removeAll(path);
+    files.prepend(path);
+    QSettings().setValue(recent_files_key, files.mid(0, 8));
+    emit recent_files_changed();
+}
+
+void DocumentFiles::watch() {
+    const QStringList watched = watcher_.files() + watcher_.directories();
+    if (watched.contains(document_.path())) return;
+    if (!watched.isEmpty()) watcher_.removePaths(watched);
+    if (!document_.path().isEmpty())
+        watcher_.addPaths({document_.path(), QFileInfo(document_.path()).absolutePath()});
+}
+
+void DocumentFiles::check_disk() {
+    if (document_.path().isEmpty()) return;
+    if (QApplication::activeModalWidget() != nullptr) return disk_delay_.start();
+    watch();
+    disk_reader_.start(
+        [path = document_.path()](const JobContext& context) {
+            return QFileInfo::exists(path) ? std::optional(qs(read_text_file(to_path(path), context.stop())))
+                                           : std::nullopt;
+        },
+        [this](const std::optional<QString>& text) {
+            if (!text) return document_.undo_stack().resetClean();  // the only copy is now this one
+            if (*text != disk_text_) take_disk_text(*text);
+        });
+}
+
+/// A reload is an edit, so it can be undone.
+void DocumentFiles::take_disk_text(const QString& text) {
+    disk_text_ = text;
+    if (document_.is_modified() && text != document_.text() &&
+        ask(window_, document_.title() + " has changed on disk.",
+            "You also have unsaved edits. Undo brings them back after a reload.",
+            {"Reload", "Keep my edits"}) != 0) {
+        return document_.undo_stack().resetClean();
+    }
+    document_.change_text(TextChange::between(document_.text(), text), "reload");
+    document_.mark_saved(document_.path());
+}
+
+}  // namespace boundscope::ui

@@ -1,0 +1,123 @@
+#include "ui/document/model_document.hpp"
+
+#include <QFileInfo>
+
+#include "core/formats/text/decode.hpp"
+#include "ui/common/text.hpp"
+
+namespace boundscope::ui {
+
+class ModelDocument::ChangeCommand : public QUndoCommand {
+public:
+    ChangeCommand(ModelDocument& document, TextChange change, const QString& description)
+        : QUndoCommand(description.isEmpty() ? "typing" : description),
+          document_(document),
+          change_(std::move(change)),
+          is_typing_(description.isEmpty()) {}
+
+    void redo() override { document_.apply(change_); }
+    void undo() override { document_.apply(change_.reversed()); }
+    int id() const override { return is_typing_ ? 1 : -1; }
+    bool mergeWith(const QUndoCommand* next) override {
+        return change_.absorb(static_cast<const ChangeCommand*>(next)->change_);
+    }
+
+private:
+    ModelDocument& document_;
+    TextChange change_;
+    bool is_typing_;
+};
+
+ModelDocument::ModelDocument() {
+    pause_.setSingleShot(true);
+    pause_.setInterval(180);
+    connect(&pause_, &QTimer::timeout, this, &ModelDocument::read_text);
+    connect(&undo_stack_, &QUndoStack::cleanChanged, this, &ModelDocument::identity_changed);
+    connect(&rewriter_, &Job::failed, this, [this](const QString& reason) {
+        rewrites_.clear();
+        emit rewrite_refused(reason);
+    });
+}
+
+void ModelDocument::adopt(VersionPtr version, const QString& path, bool is_saved) {
+    pause_.stop();
+    reader_.cancel();
+    rewriter_.cancel();
+    rewrites_.clear();
+    text_ = version->text;
+    title_ = version->title;
+    saved_source_ = version->source;
+    path_ = path;
+    undo_stack_.clear();
+    if (!is_saved) undo_stack_.resetClean();
+    emit replaced();
+    set_version(std::move(version), false);
+    emit identity_changed();
+}
+
+void ModelDocument::mark_saved(const QString& path) {
+    path_ = saved_source_ = path;
+    title_ = QFileInfo(path).fileName();
+    undo_stack_.setClean();
+    if (is_settled_) {
+        auto renamed = std::make_shared<ModelVersion>(*version_);
+        renamed->title = title_;
+        renamed->source = path;
+        set_version(std::move(renamed), false);
+    } else {
+        read_text();
+    }
+    emit identity_changed();
+}
+
+void ModelDocument::change_text(const TextChange& change, const QString& description) {
+    if (!change.is_empty()) undo_stack_.push(new ChangeCommand(*this, change, description));
+}
+
+void ModelDocument::apply(const TextChange& change) {
+    text_.replace(change.position, change.removed.size(), change.inserted);
+    is_settled_ = false;
+    reader_.cancel();
+    pause_.start();
+    emit text_changed(change);
+}
+
+void ModelDocument::read_text() {
+    pause_.stop();
+    reader_.start(
+        [title = is_modified() ? title_ + " (edited)" : title_,
+         source = is_modified() ? QString() : saved_source_, text = text_](const JobContext& context) {
+            return ModelVersion::read(title, source, text, {context.stop(), {}, true});
+        },
+        [this](VersionPtr version) { set_version(std::move(version), true); });
+}
+
+void ModelDocument::set_version(VersionPtr version, bool is_after_edit) {
+    VersionPtr old = std::exchange(version_, std::move(version));
+    is_settled_ = true;
+    emit version_changed(is_after_edit);
+    dispose_elsewhere(std::move(old));
+}
+
+void ModelDocument::rewrite(const QString& description, Rewrite rewrite) {
+    rewrites_.emplace_back(description, std::move(rewrite));
+    if (rewrites_.size() == 1) start_next_rewrite();
+}
+
+void ModelDocument::start_next_rewrite() {
+    rewriter_.start(
+        [text = text_, rewrite = rewrites_.front().second](const JobContext&) {
+            return TextChange::between(text, qs(rewrite(plain_text(text.toStdString()))));
+        },
+        [this, text = text_](const TextChange& change) {
+            // If the user has typed meanwhile, it is made again on the new text.
+            if (text.constData() == text_.constData()) {
+                change_text(change, rewrites_.front().first);
+                rewrites_.pop_front();
+            }
+            if (rewrites_.empty()) return read_text();
+            start_next_rewrite();
+        });
+}
+
+}  // namespace boundscope::ui

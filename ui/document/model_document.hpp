@@ -1,0 +1,74 @@
+#pragma once
+
+#include <QTimer>
+#include <QUndoStack>
+#include <deque>
+
+#include "ui/document/model_version.hpp"
+#include "ui/document/text_change.hpp"
+#include "ui/jobs/job.hpp"
+
+namespace boundscope::ui {
+
+/// The open model. Its text is the one truth: the tables edit that too, through the same undo stack, and it
+/// is read again on a worker after each change.
+class ModelDocument : public QObject {
+    Q_OBJECT
+
+public:
+    /// From the text before to the text after. It runs on a worker, and may throw with a message for the
+    /// user.
+    using Rewrite = std::function<std::string(std::string_view)>;
+
+    ModelDocument();
+    ~ModelDocument() override { undo_stack_.disconnect(); }
+
+    /// Starts afresh. `path` is where it is saved, if anywhere.
+    void adopt(VersionPtr version, const QString& path, bool is_saved);
+    void mark_saved(const QString& path);
+
+    const QString& text() const { return text_; }
+    const QString& title() const { return title_; }
+    const QString& path() const { return path_; }
+    bool is_modified() const { return !undo_stack_.isClean(); }
+    QUndoStack& undo_stack() { return undo_stack_; }
+
+    /// The last that was read; null before the first. While not settled, the text is ahead of it.
+    const VersionPtr& version() const { return version_; }
+    bool is_settled() const { return is_settled_ && rewrites_.empty(); }
+
+    /// Keystrokes have no description, and merge into words.
+    void change_text(const TextChange& change, const QString& description = {});
+    void rewrite(const QString& description, Rewrite rewrite);
+
+signals:
+    void replaced();
+    void text_changed(const boundscope::ui::TextChange& change);
+    void version_changed(bool is_after_edit);
+    /// The title, the path or whether it is modified.
+    void identity_changed();
+    void rewrite_refused(const QString& reason);
+
+private:
+    class ChangeCommand;
+
+    void apply(const TextChange& change);
+    void read_text();
+    void set_version(VersionPtr version, bool is_after_edit);
+    void start_next_rewrite();
+
+    QString text_;
+    QString title_;
+    QString path_;
+    /// The source of the text when it is unmodified.
+    QString saved_source_;
+    VersionPtr version_;
+    bool is_settled_ = true;
+    QUndoStack undo_stack_;
+    QTimer pause_;
+    std::deque<std::pair<QString, Rewrite>> rewrites_;
+    Job reader_;
+    Job rewriter_;
+};
+
+}  // namespace boundscope::ui

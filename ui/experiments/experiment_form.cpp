@@ -1,0 +1,175 @@
+#include "ui/experiments/experiment_form.hpp"
+
+#include <QFileInfo>
+#include <QFormLayout>
+
+#include "core/generators/catalogue.hpp"
+#include "core/run/model_source.hpp"
+#include "core/support/numbers.hpp"
+#include "ui/common/dialogs.hpp"
+#include "ui/document/document_files.hpp"
+#include "ui/gallery/model_folders.hpp"
+
+namespace boundscope::ui {
+namespace {
+
+constexpr double experiment_precision = 1e-3;
+
+NumberEdit::Rule as_list(NumberEdit::Rule rule) {
+    rule.is_list = true;
+    return rule;
+}
+
+template <class Items, class Text>
+std::string joined(const Items& items, Text text) {
+    std::string all;
+    for (const auto& item : items) all += (all.empty() ? "" : ",") + std::string(text(item));
+    return all;
+}
+
+}  // namespace
+
+ExperimentForm::ExperimentForm()
+    : bounds_(new MethodBoxes<BoundKind>(all_bounds(), this, [this] { emit changed(); })),
+      solvers_(new MethodBoxes<SolverKind>(all_solvers(), this, [this] { emit changed(); })),
+      methods_(column_in(new QWidget, {bounds_, alone_, solvers_}, nullptr, 0)),
+      discounts_(new NumberEdit("discounts", as_list(discount_rule()), "each model's own")),
+      timeout_(new NumberEdit("experiment_timeout", positive_rule("The time limit"))),
+      budgets_(new NumberEdit("budgets", as_list(positive_rule("Each time")), "the end only")) {
+    preset_->setObjectName("preset");
+    for (const Preset& one : all_presets()) preset_->addItem("Paper: " + qs(one.name));
+    preset_->addItem("My own experiment");
+    preset_->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
+    models_->setObjectName("experiment_models");
+    for (const Benchmark& benchmark : all_benchmarks())
+        (new QListWidgetItem(qs(benchmark.name), models_))->setData(Qt::UserRole, qs(benchmark.key));
+    bounds_->choose({BoundKind::Fib, BoundKind::Tib, BoundKind::Etib});
+    alone_->setChecked(true);
+    timeout_->setToolTip(as_tooltip("For each run of a solver. Bounds on their own always finish."));
+    budgets_->setToolTip(as_tooltip("Times at which each run's gap is recorded as well, such as 1, 5, 10."));
+    auto* numbers = new QWidget;
+    auto* form = new QFormLayout(numbers);
+    form->setContentsMargins(0, 0, 0, 0);
+    form->addRow("Discounts", discounts_);
+    form->addRow("Time limit (s)", timeout_);
+    form->addRow("Record at (s)", budgets_);
+    QPushButton* add = button("Add model files…", this, [this] {
+        for (const QString& path : choose_files_to_open(this, "Add models", model_filters, true))
+            add_model_file(path);
+    });
+    column_in(this, {preset_, description_, models_, add, methods_, numbers}, models_, 0);
+
+    connect(preset_, &QComboBox::currentIndexChanged, this, &ExperimentForm::apply_preset);
+    connect(models_, &QListWidget::itemChanged, this, &ExperimentForm::changed);
+    connect(alone_, &QCheckBox::toggled, this, &ExperimentForm::changed);
+    for (NumberEdit* edit : {discounts_, timeout_, budgets_})
+        connect(edit, &QLineEdit::textChanged, this, &ExperimentForm::changed);
+    connect(timeout_, &QLineEdit::textChanged, this, [this] {
+        if (preset() != nullptr && timeout_->number())
+            budgets_->set_numbers(scaled_preset(*preset(), *timeout_->number(), {}).experiment.budgets);
+    });
+    apply_preset();
+}
+
+const Preset* ExperimentForm::preset() const {
+    const auto chosen = static_cast<std::size_t>(preset_->currentIndex());
+    return chosen < all_presets().size() ? &all_presets()[chosen] : nullptr;
+}
+
+void ExperimentForm::showEvent(QShowEvent* event) {
+    QWidget::showEvent(event);
+    if (folders_ != model_folder_paths()) apply_preset();
+}
+
+void ExperimentForm::apply_preset() {
+    folders_ = model_folder_paths();
+    methods_->setVisible(preset() == nullptr);
+    description_->setText("Each ticked solver starts from each ticked bound.");
+    if (preset() == nullptr) return emit changed();
+    const PresetExperiment scaled = scaled_preset(*preset(), preset()->seconds, folders_);
+    const QString missing = scaled.left_out.empty()
+                                ? ""
+                                : " For Pentagon and Fourth, add their folder with File > Add Model Folder.";
+    description_->setText(qs(preset()->description) + " The paper gave SARSOP " +
+                          qs(grouped_text(static_cast<std::uint64_t>(preset()->paper_seconds))) + " s." +
+                          missing);
+    for (int row = 0; row < models_->count(); ++row) {
+        const bool is_in =
+            std::ranges::count(scaled.experiment.models,
+                               models_->item(row)->data(Qt::UserRole).toString().toStdString()) > 0;
+        models_->item(row)->setCheckState(is_in ? Qt::Checked : Qt::Unchecked);
+    }
+    discounts_->set_numbers(scaled.experiment.discounts);
+    timeout_->set_number(preset()->seconds);
+    budgets_->set_numbers(scaled.experiment.budgets);
+    emit changed();
+}
+
+void ExperimentForm::add_model_file(const QString& path) {
+    auto* item = new QListWidgetItem(QFileInfo(path).fileName(), models_);
+    item->setData(Qt::UserRole, path);
+    item->setToolTip(as_tooltip(path));
+    item->setCheckState(Qt::Checked);
+    models_->scrollToItem(item);
+}
+
+QStringList ExperimentForm::ticked_models() const {
+    QStringList names;
+    for (int row = 0; row < models_->count(); ++row) {
+        if (models_->item(row)->checkState() == Qt::Checked)
+            names.push_back(models_->item(row)->data(Qt::UserRole).toString());
+    }
+    names.removeDuplicates();
+    return names;
+}
+
+Experiment ExperimentForm::experiment() const {
+    std::vector<std::optional<SolverKind>> solvers;
+    if (alone_->isChecked()) solvers.emplace_back();
+    std::ranges::copy(solvers_->chosen(), std::back_inserter(solvers));
+    Experiment experiment{
+        {},
+        folders_,
+        discounts_->numbers(),
+        preset() != nullptr ? preset()->experiment.methods : all_pairs(bounds_->chosen(), solvers),
+        budgets_->numbers(),
+        {.precision = experiment_precision, .limits = {.timeout_seconds = timeout_->number()}},
+        true};
+    for (const QString& name : ticked_models()) experiment.models.push_back(to_path(name));
+    return experiment;
+}
+
+QString ExperimentForm::problem() const {
+    for (const NumberEdit* edit : {discounts_, timeout_, budgets_}) {
+        if (!edit->problem().isEmpty()) return edit->problem();
+    }
+    if (std::ranges::any_of(budgets_->numbers(),
+                            [this](double seconds) { return seconds > timeout_->number(); }))
+        return "A time to record at is past the time limit.";
+    if (ticked_models().isEmpty()) return "Tick a model.";
+    return experiment().methods.empty() ? "Tick a bound, and a solver or 'on its own'." : "";
+}
+
+std::vector<std::string> ExperimentForm::arguments() const {
+    const Experiment planned = experiment();
+    const auto key_of_kind = [](auto kind) { return info_of(kind).key; };
+    std::vector<std::string> words{"--models", joined(planned.models, std::identity()), "--timeout",
+                                   exact_text(timeout_->number().value_or(0.0))};
+    const auto add = [&words](const std::string& flag, const std::string& value) {
+        if (!value.empty()) words.insert(words.end(), {flag, value});
+    };
+    if (preset() != nullptr) {
+        add("--preset", std::string(preset()->key));
+    } else {
+        const std::string solvers = joined(solvers_->chosen(), key_of_kind);
+        add("--bounds", joined(bounds_->chosen(), key_of_kind));
+        add("--solvers", alone_->isChecked() && !solvers.empty() ? "none," + solvers : solvers);
+        add("--precision", exact_text(experiment_precision));
+    }
+    add("--discounts", joined(planned.discounts, exact_text));
+    add("--budgets", joined(planned.budgets, exact_text));
+    for (const std::filesystem::path& folder : folders_) add("--model-folder", folder);
+    return words;
+}
+
+}  // namespace boundscope::ui

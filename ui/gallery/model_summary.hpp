@@ -1,0 +1,19 @@
+#pragma once
+
+#include <QTextBrowser>
+
+#include "core/generators/catalogue.hpp"
+#include "ui/document/model_version.hpp"
+
+namespace boundscope::ui {
+
+/// What a model is: its sizes, where it comes from, and what the paper reports on it.
+class ModelSummary : public QTextBrowser {
+public:
+    ModelSummary();
+    void show_version(const ModelVersion& version);
+    /// For one that is not bundled.
+    void show_benchmark(const Benchmark& benchmark);
+};
+
+}  // namespace boundscope::ui

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <QComboBox>
+
+#include "ui/common/widgets.hpp"
+#include "ui/document/model_document.hpp"
+
+namespace boundscope::ui {
+
+/// A page that shows the model's tables as they are written, and says so while the text has none to show.
+class DraftPage : public LazyView {
+protected:
+    explicit DraftPage(ModelDocument& document);
+
+    void set_content(QWidget* content);
+    /// Null while the text has syntax errors.
+    virtual void show_parts(const std::shared_ptr<const PomdpParts>& parts) = 0;
+    bool is_editable() const {
+        return document_.version() && document_.version()->loaded.format == ModelFormat::Cassandra;
+    }
+    /// Lists the actions after the entries `first`, and keeps the choice.
+    static void list_actions(QComboBox* box, const PomdpParts& parts, QStringList first = {});
+
+    ModelDocument& document_;
+
+private:
+    void refresh() final;
+
+    HintStack* stack_ = nullptr;
+};
+
+}  // namespace boundscope::ui

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <QCheckBox>
+#include <QListWidget>
+
+#include "ui/document/document_files.hpp"
+#include "ui/model/text_page.hpp"
+#include "ui/runs/run_list.hpp"
+
+namespace boundscope::ui {
+
+/// The text beside the tables, over the list of problems.
+class ModelTab : public QWidget {
+public:
+    ModelTab(ModelDocument& document, DocumentFiles& files, RunList& runs);
+
+    void focus_search() { text_->focus_search(); }
+    void show_structure() { pages_->setCurrentIndex(1); }
+
+private:
+    void show_problems();
+    void show_refusal(const QString& reason);
+    void run_quick_bounds();
+
+    ModelDocument& document_;
+    RunList& runs_;
+    TextPage* text_;
+    QTabWidget* pages_;
+    QWidget* xml_notice_;
+    QListWidget* problems_ = new QListWidget;
+    QLabel* status_ = plain_label();
+    QCheckBox* reruns_ = new QCheckBox("Run FIB and TIB after each valid edit");
+};
+
+}  // namespace boundscope::ui

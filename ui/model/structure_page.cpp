@@ -1,0 +1,76 @@
+#include "ui/model/structure_page.hpp"
+
+#include <QHeaderView>
+#include <QTableView>
+#include <QToolButton>
+
+#include "core/formats/cassandra/text_edits.hpp"
+
+#include "ui/common/text.hpp"
+
+namespace boundscope::ui {
+
+StructurePage::StructurePage(ModelDocument& document) : DraftPage(document) {
+    using enum cassandra::Dimension;
+    values_->addItems({"Maximise reward", "Minimise cost"});
+    discount_->setMaximumWidth(80);
+    QSplitter* lists =
+        split(Qt::Horizontal, {{list_of(State), 1}, {list_of(Action), 1}, {list_of(Observation), 1}});
+    set_content(column_in(new QWidget,
+                          {row_of({caption("Discount"), discount_, values_, nullptr}), lists,
+                           faint_label("Double-click a name to change it.")},
+                          lists, 0));
+    connect(discount_, &QLineEdit::editingFinished, this, [this] {
+        if (!discount_->isModified() || !discount_->number()) return;
+        discount_->setModified(false);
+        document_.rewrite("set discount", [discount = *discount_->number()](std::string_view text) {
+            return cassandra::with_discount(text, discount);
+        });
+    });
+    connect(values_, &QComboBox::activated, this, [this](int chosen) {
+        document_.rewrite("set values", [chosen](std::string_view text) {
+            return cassandra::with_values(text, static_cast<ValueKind>(chosen));
+        });
+    });
+}
+
+QWidget* StructurePage::list_of(cassandra::Dimension dimension) {
+    const QString noun = qs(cassandra::noun_of(dimension));
+    NamesModel* names = lists_.emplace_back(new NamesModel(document_, dimension, this));
+    auto* view = new QTableView;
+    view->setObjectName(noun + "_list");
+    view->setModel(names);
+    view->setSelectionMode(QAbstractItemView::SingleSelection);
+    view->setShowGrid(false);
+    view->setWordWrap(false);
+    view->setTabKeyNavigation(false);
+    view->horizontalHeader()->hide();
+    view->horizontalHeader()->setSectionResizeMode(QHeaderView::Stretch);
+    view->verticalHeader()->hide();
+    view->verticalHeader()->setDefaultSectionSize(fontMetrics().height() + 7);
+    const auto tool = [&](const QString& verb, const std::function<void()>& action) {
+        auto* made = new QToolButton;
+        made->setObjectName(verb.toLower() + '_' + noun);
+        made->setText(verb);
+        connect(made, &QToolButton::clicked, this, action);
+        return made;
+    };
+    QToolButton* remove = tool("Remove", [names, view] { names->remove(view->currentIndex().row()); });
+    const auto follow = [view, remove] { remove->setEnabled(view->selectionModel()->hasSelection()); };
+    connect(view->selectionModel(), &QItemSelectionModel::selectionChanged, this, follow);
+    connect(names, &NamesModel::modelReset, this, follow);
+    return column_in(new QWidget,
+                     {heading(capitalised(noun) + 's'), view,
+                      row_of({tool("Add", [names] { names->add(); }), remove, nullptr})},
+                     view, 0);
+}
+
+void StructurePage::show_parts(const std::shared_ptr<const PomdpParts>& parts) {
+    for (NamesModel* names : lists_) names->follow();
+    setEnabled(is_editable());
+    if (!parts) return;
+    if (!discount_->isModified()) discount_->set_number(parts->discount);
+    values_->setCurrentIndex(static_cast<int>(parts->values));
+}
+
+}  // namespace boundscope::ui

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "ui/common/number_edit.hpp"
+#include "ui/model/draft_page.hpp"
+#include "ui/model/names_model.hpp"
+
+namespace boundscope::ui {
+
+/// The states, actions and observations, the discount, and whether the values are costs.
+class StructurePage : public DraftPage {
+public:
+    explicit StructurePage(ModelDocument& document);
+
+private:
+    void show_parts(const std::shared_ptr<const PomdpParts>& parts) override;
+    QWidget* list_of(cassandra::Dimension dimension);
+
+    std::vector<NamesModel*> lists_;
+    NumberEdit* discount_ = new NumberEdit("model_discount", discount_rule(), "none");
+    QComboBox* values_ = new QComboBox;
+};
+
+}  // namespace boundscope::ui

@@ -1,0 +1,44 @@
+#include "ui/policy/graph_page.hpp"
+
+#include "core/formats/dot.hpp"
+#include "core/support/numbers.hpp"
+
+namespace boundscope::ui {
+
+GraphPage::GraphPage() {
+    depth_->set_number(4);
+    probability_->set_number(0.1);
+    nodes_->set_number(25);
+    for (NumberEdit* edit : {depth_, probability_, nodes_}) {
+        edit->setMaximumWidth(70);
+        connect(edit, &QLineEdit::editingFinished, this, &LazyView::invalidate);
+    }
+    QWidget* controls = row_of({caption("Depth up to"), depth_, caption("Probability from"), probability_,
+                                caption("Nodes up to"), nodes_, nullptr});
+    QLabel* key = faint_label(
+        "Each box is a belief and its action. Double: the start. Dashed: cut short by the limits. The wheel "
+        "zooms.");
+    column_in(this, {controls, graph_, key}, graph_, 0);
+}
+
+void GraphPage::refresh() {
+    for (const NumberEdit* edit : {depth_, probability_, nodes_}) {
+        if (!edit->number()) return graph_->show_message(edit->problem());
+    }
+    if (!subject_.policy) return;
+    const GraphLimits limits{static_cast<std::size_t>(*depth_->number()), *probability_->number(),
+                             static_cast<std::size_t>(*nodes_->number())};
+    graph_->show_graph([subject = subject_, limits](const std::stop_token& stop) {
+        const Pomdp& model = *subject.model;
+        const PolicyGraph graph = trace_policy(model, *subject.policy, limits, stop);
+        TextTable edges{{"node", "action", "observation", "probability", "next node"}, {}};
+        for (const PolicyGraph::Edge& edge : graph.edges) {
+            edges.add_row({std::to_string(edge.from), model.actions()[graph.nodes[edge.from].action],
+                           model.observations()[edge.observation], exact_text(edge.probability),
+                           std::to_string(edge.to)});
+        }
+        return GraphView::Source{policy_dot(graph, model), edges};
+    });
+}
+
+}  // namespace boundscope::ui

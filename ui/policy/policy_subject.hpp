@@ -1,0 +1,30 @@
+#pragma once
+
+#include "core/run/run_result.hpp"
+#include "ui/common/widgets.hpp"
+
+namespace boundscope::ui {
+
+/// The policy on show, and what is known around it.
+struct PolicySubject {
+    ModelPtr model;
+    double discount = 0.0;
+    PolicyPtr policy;
+    /// The run that made it; null for one from a file.
+    RunResultPtr run;
+
+    bool operator==(const PolicySubject&) const = default;
+};
+
+class PolicyPage : public LazyView {
+public:
+    void set_subject(const PolicySubject& subject) {
+        subject_ = subject;
+        invalidate();
+    }
+
+protected:
+    PolicySubject subject_;
+};
+
+}  // namespace boundscope::ui

@@ -1,0 +1,98 @@
+#include "ui/policy/policy_tab.hpp"
+
+#include <QFileInfo>
+
+#include "core/formats/policy/policy_file.hpp"
+#include "core/formats/text/words.hpp"
+#include "core/run/value_text.hpp"
+#include "ui/common/dialogs.hpp"
+#include "ui/common/text.hpp"
+#include "ui/policy/graph_page.hpp"
+#include "ui/policy/simulation_page.hpp"
+#include "ui/policy/step_page.hpp"
+
+namespace boundscope::ui {
+namespace {
+
+double earned_by(const Finding& solver) {
+    const Pomdp& model = *solver.result->model;
+    return model.in_file_terms(*policy_value_of(solver.result->interval, model.values()));
+}
+
+}  // namespace
+
+PolicyTab::PolicyTab(Findings& findings)
+    : findings_(findings), pages_{new StepPage, new SimulationPage, new GraphPage} {
+    QTabWidget* pages =
+        inner_tabs({{pages_[0], "Step through"}, {pages_[1], "Simulate"}, {pages_[2], "Graph"}});
+    pages->setObjectName("policy_pages");
+    stack_ = new HintStack(pages);
+    open_ = button("Open policy…", this, [this] {
+        const QString path = choose_file_to_open(this, "Open policy", "Policies (*.policy *.alpha)");
+        if (!path.isEmpty()) open_policy(path);
+    });
+    save_ = button("Save policy…", this, [this] { save_policy_file(); });
+    column_in(this, {row_of({choice_, facts_, open_, save_}), stack_}, stack_);
+    connect(&findings, &Findings::changed, this, &LazyView::invalidate);
+    for (const auto signal : {&RunList::changed, &RunList::selection_changed})
+        connect(&findings.runs(), signal, this, &LazyView::invalidate);
+    connect(choice_, &QComboBox::activated, this, &LazyView::invalidate);
+}
+
+void PolicyTab::refresh() {
+    const RunList& runs = findings_.runs();
+    const std::vector<Finding>& solvers = findings_.solvers();
+    const bool is_usable = findings_.model() && runs.discount().value_or(1.0) < 1.0;
+    const bool has_file = is_usable && opened_ && opened_for_ == runs.version()->fingerprint;
+    auto preferred = std::ranges::find(solvers, runs.selected(), &Finding::run);
+    if (preferred == solvers.end() && !has_file) preferred = std::ranges::max_element(solvers, {}, earned_by);
+    choice_->offer(solvers, static_cast<std::size_t>(preferred - solvers.begin()),
+                   has_file ? QStringList{opened_name_} : QStringList());
+
+    PolicySubject subject;
+    if (choice_->count() > 0) {
+        const RunResultPtr run =
+            choice_->chosen() < solvers.size() ? solvers[choice_->chosen()].result : nullptr;
+        subject = {findings_.model(), *runs.discount(), run ? run->policy : opened_, run};
+    }
+    choice_->setVisible(choice_->count() > 0);
+    open_->setEnabled(is_usable);
+    save_->setEnabled(subject.policy != nullptr);
+    facts_->setText(subject.policy ? qs(counted(subject.policy->vector_count(), "alpha vector")) : QString());
+    if (std::exchange(subject_, subject) != subject) {
+        for (PolicyPage* page : pages_) page->set_subject(subject);
+    }
+    stack_->set_hint(subject.policy ? ""
+                                    : "Tick a solver and press Run (F5) to get a policy, or open one that "
+                                      "APPL or pomdp-solve wrote.");
+}
+
+void PolicyTab::open_policy(const QString& path) {
+    const VersionPtr version = findings_.runs().version();
+    if (!findings_.model()) return show_error(this, "The policy cannot be used.", "Open its model first.");
+    PolicyLoadResult loaded;
+    if (!wait_for(this, "The policy could not be read.",
+                  [&] { loaded = load_policy(to_path(path), *version->model()); }))
+        return;
+    const QString name = QFileInfo(path).fileName();
+    if (!loaded.policy)
+        return show_error(this, name + " cannot be used with " + version->title + '.',
+                          qs(describe(loaded.diagnostics.front(), name.toStdString())));
+    opened_ = loaded.policy;
+    opened_name_ = name;
+    opened_for_ = version->fingerprint;
+    choice_->pick(name);
+    invalidate();
+}
+
+void PolicyTab::save_policy_file() {
+    const PolicySubject subject = subject_;
+    const std::string model_name = findings_.runs().version()->title.toStdString();
+    const QString path =
+        choose_file_to_save(this, "Save policy", "out", "APPL (*.policy);;pomdp-solve (*.alpha)");
+    if (!path.isEmpty())
+        wait_for(this, "The policy could not be saved.",
+                 [&] { save_policy(*subject.policy, *subject.model, model_name, to_path(path)); });
+}
+
+}  // namespace boundscope::ui

@@ -1,0 +1,35 @@
+#include "ui/runs/belief_edit.hpp"
+
+#include "core/formats/belief_text.hpp"
+#include "ui/common/text.hpp"
+
+namespace boundscope::ui {
+
+BeliefEdit::BeliefEdit(const QString& name, Findings& findings) : findings_(findings) {
+    setObjectName(name);
+    setMaxLength(1'000'000);
+    setToolTip(
+        as_tooltip("A state; 'start', 'uniform' or 'selected'; pairs such as 'left: 0.7, right: 0.3'; or one "
+                   "probability per state. "
+                   "Press Enter to apply it."));
+    connect(this, &QLineEdit::textEdited, this,
+            [this] { typed_for_ = findings_.runs().version()->fingerprint; });
+}
+
+std::optional<Belief> BeliefEdit::belief(QString& problem) const {
+    const Pomdp& model = *findings_.model();
+    TypedBelief typed = parse_belief(text().toStdString(), model.states());
+    if (typed.problem.empty()) return std::move(typed.belief);
+    if (text().trimmed() == "start") return model.start().front().belief;
+    if (text().trimmed() == "selected") return findings_.selection().belief;
+    problem = qs(typed.problem);
+    return std::nullopt;
+}
+
+void BeliefEdit::suggest(Index state) {
+    if (typed_for_ == findings_.runs().version()->fingerprint) return;
+    setText(qs(findings_.model()->states()[state]));
+    setCursorPosition(0);
+}
+
+}  // namespace boundscope::ui

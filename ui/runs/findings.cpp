@@ -1,0 +1,104 @@
+#include "ui/runs/findings.hpp"
+
+#include "core/run/value_text.hpp"
+#include "ui/common/text.hpp"
+
+namespace boundscope::ui {
+namespace {
+
+/// As a reward, so that less is tighter.
+double tightness_of(const Finding& finding) {
+    const Pomdp& model = *finding.result->model;
+    return model.in_file_terms(*bound_of(finding.result->interval, model.values()));
+}
+
+}  // namespace
+
+Findings::Findings(RunList& runs) : runs_(runs) {
+    connect(&runs, &RunList::results_changed, this, &Findings::follow);
+    connect(&runs, &RunList::changed, this, [this] {
+        if (runs_.model() != model_) follow();
+    });
+}
+
+void Findings::follow() {
+    const std::vector<Finding> bounds_before = std::exchange(bounds_, {});
+    solvers_.clear();
+    model_ = runs_.model();
+    for (const RunEntry* entry : runs_.current()) {
+        if (!entry->result || !entry->is_shown) continue;
+        const RunResult& result = *entry->result;
+        const Finding finding{entry->id, entry->name(), entry->colour(), entry->result};
+        // A run that ended before its bound began holds another bound.
+        if (!result.spec.solver && result.reached != result.spec.bound) continue;
+        (result.spec.solver ? solvers_ : bounds_).push_back(finding);
+    }
+    const auto kind_of = [](const Finding& finding) { return finding.result->spec.bound; };
+    std::ranges::sort(bounds_, {}, [&](const Finding& finding) {
+        return std::pair(kind_of(finding), tightness_of(finding));
+    });
+    bounds_.erase(std::ranges::unique(bounds_, {}, kind_of).begin(), bounds_.end());
+
+    const bool is_new_model =
+        model_ && std::exchange(fingerprint_, runs_.version()->fingerprint) != runs_.version()->fingerprint;
+    if (is_new_model || !std::ranges::equal(bounds_, bounds_before, {}, &Finding::result, &Finding::result)) {
+        surveyor_.cancel();
+        survey_.reset();
+        is_survey_asked_for_ = has_survey_failed_ = false;
+    }
+    if (is_new_model)
+        selection_ = {model_->start().front().belief, qs(describe_origin({Origin::Kind::Start, 0}, *model_))};
+    emit changed();
+}
+
+std::vector<Finding> Findings::bounds_and_solver() const {
+    std::vector<Finding> all = bounds_;
+    const auto selected = std::ranges::find(solvers_, runs_.selected(), &Finding::run);
+    if (!solvers_.empty())
+        all.push_back(selected != solvers_.end() ? *selected : std::ranges::min(solvers_, {}, tightness_of));
+    return all;
+}
+
+std::vector<PolicyPtr> Findings::policies() const {
+    std::vector<PolicyPtr> all;
+    for (const Finding& solver : solvers_) all.push_back(solver.result->policy);
+    return all;
+}
+
+std::size_t Findings::baseline() const {
+    return bounds_.size() > 1 && bounds_[1].result->spec.bound == BoundKind::Fib ? 1 : 0;
+}
+
+std::shared_ptr<const Survey> Findings::survey() {
+    if (!model_ || std::exchange(is_survey_asked_for_, true)) return model_ ? survey_ : nullptr;
+    std::vector<BoundPtr> bounds;
+    for (const Finding& finding : bounds_) bounds.push_back(finding.result->bound);
+    surveyor_.start([model = model_, bounds](
+                        const JobContext& context) { return survey_bounds(*model, bounds, context.stop()); },
+                    [this](std::optional<Survey> survey) {
+                        has_survey_failed_ = !survey;
+                        if (survey) survey_ = std::make_shared<const Survey>(std::move(*survey));
+                        emit changed();
+                    });
+    return nullptr;
+}
+
+QString Findings::survey_hint() {
+    if (!model_) return "There is no valid model. The Model tab lists its problems.";
+    if (survey()) return {};
+    return has_survey_failed_ ? "This model's one-step beliefs do not fit in memory."
+                              : "Listing the one-step beliefs…";
+}
+
+void Findings::select(Selection selection) {
+    selection_ = std::move(selection);
+    emit selection_changed();
+}
+
+void Findings::select_member(Index member) {
+    if (!survey_ || !model_ || member >= survey_->members->size() || selection_.member == member) return;
+    select({Belief::copy_of((*survey_->members)[member]),
+            qs(describe_origin(survey_->members->origin(member), *model_)), member});
+}
+
+}  // namespace boundscope::ui

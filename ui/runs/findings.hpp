@@ -1,0 +1,70 @@
+#pragma once
+
+#include "core/run/inspect/survey.hpp"
+#include "ui/runs/run_list.hpp"
+
+namespace boundscope::ui {
+
+/// A finished run, as the inspection views use it.
+struct Finding {
+    int run = 0;
+    QString name;
+    QColor colour;
+    RunResultPtr result;
+};
+
+/// What the current runs have found, and the belief that the user has picked. Compare and Beliefs both read
+/// it, which links their selections.
+class Findings : public QObject {
+    Q_OBJECT
+
+public:
+    struct Selection {
+        Belief belief;
+        QString name;
+        /// Its place in B, where it was picked from there.
+        std::optional<Index> member = {};
+    };
+
+    explicit Findings(RunList& runs);
+
+    RunList& runs() const { return runs_; }
+    const ModelPtr& model() const { return model_; }
+    /// Each bound once, in the order of the table of bounds.
+    const std::vector<Finding>& bounds() const { return bounds_; }
+    const std::vector<Finding>& solvers() const { return solvers_; }
+    /// The bounds, and the solver that is selected or else has the tightest bound.
+    std::vector<Finding> bounds_and_solver() const;
+    std::vector<PolicyPtr> policies() const;
+    /// FIB's place among the bounds; without FIB, the first.
+    std::size_t baseline() const;
+
+    /// Of bounds(). It is null until a worker has made it, which the first call starts.
+    std::shared_ptr<const Survey> survey();
+    /// What a view says while it has nothing to show; empty when there is a survey.
+    QString survey_hint();
+
+    const Selection& selection() const { return selection_; }
+    void select(Selection selection);
+    void select_member(Index member);
+
+signals:
+    void changed();
+    void selection_changed();
+
+private:
+    void follow();
+
+    RunList& runs_;
+    ModelPtr model_;
+    std::uint64_t fingerprint_ = 0;
+    std::vector<Finding> bounds_;
+    std::vector<Finding> solvers_;
+    std::shared_ptr<const Survey> survey_;
+    bool is_survey_asked_for_ = false;
+    bool has_survey_failed_ = false;
+    Selection selection_;
+    Job surveyor_;
+};
+
+}  // namespace boundscope::ui

@@ -1,0 +1,36 @@
+#include "ui/runs/run_entry.hpp"
+
+#include "core/formats/text/escape.hpp"
+#include "core/run/value_text.hpp"
+#include "ui/common/text.hpp"
+#include "ui/common/theme.hpp"
+
+namespace boundscope::ui {
+
+QColor RunEntry::colour() const {
+    return record.spec ? colour_of(record.spec->bound, record.spec->solver) : QColor(0x8E6BBF);
+}
+
+QString RunEntry::status() const {
+    if (state == RunState::Queued) return "Queued";
+    if (state == RunState::Failed) return "Failed: " + qs(record.remark);
+    if (state == RunState::Ended) {
+        const QString ending = record.stop ? qs(stop_text(*record.stop)) : "Imported";
+        return record.remark.empty() ? ending : ending + ". " + qs(record.remark);
+    }
+    if (record.curve.empty()) return "Starting";
+    const Progress& latest = record.curve.back();
+    return "Running " + qs(latest.phase) +
+           (latest.phase_done ? QString(", %1%").arg(qRound(100 * *latest.phase_done)) : QString());
+}
+
+QString RunEntry::command_line() const {
+    if (!record.spec) return {};
+    QString line = "boundscope-cli";
+    const std::string model = version->source.isEmpty() ? "SAVED-MODEL.pomdp" : version->source.toStdString();
+    for (const std::string& word : command_arguments(*record.spec, model))
+        line += ' ' + qs(shell_quoted(word));
+    return line;
+}
+
+}  // namespace boundscope::ui

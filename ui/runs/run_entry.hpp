@@ -1,0 +1,41 @@
+#pragma once
+
+#include <QColor>
+
+#include "core/run/run.hpp"
+#include "core/run/saved/run_record.hpp"
+#include "ui/document/model_version.hpp"
+
+namespace boundscope::ui {
+
+enum class RunState { Queued, Running, Ended, Failed };
+
+/// One row of the runs table.
+struct RunEntry {
+    int id = 0;
+    VersionPtr version;
+    /// Its curve grows while it runs.
+    RunRecord record;
+    RunState state = RunState::Queued;
+    /// Null for a run that was imported or reopened, which has only its curve.
+    RunResultPtr result;
+    /// Kept for a solver that can be continued.
+    std::shared_ptr<Run> engine;
+    bool is_shown = true;
+    /// Whether an edit started it, and not the user.
+    bool is_automatic = false;
+
+    QString name() const { return QString::fromStdString(record.name); }
+    QColor colour() const;
+    Interval interval() const { return record.curve.empty() ? Interval() : record.curve.back().interval; }
+    double seconds() const { return record.curve.empty() ? 0.0 : record.curve.back().seconds; }
+    bool is_solver() const {
+        return record.spec ? record.spec->solver.has_value() : interval().gap().has_value();
+    }
+    bool is_active() const { return state == RunState::Queued || state == RunState::Running; }
+    QString status() const;
+    /// Empty for an imported curve.
+    QString command_line() const;
+};
+
+}  // namespace boundscope::ui

@@ -1,0 +1,89 @@
+#include "ui/window/run_actions.hpp"
+
+#include <QApplication>
+#include <QClipboard>
+
+namespace boundscope::ui {
+
+RunActions::RunActions(ModelDocument& document, DocumentFiles& files, RunList& runs, RunSetup& setup)
+    : run(make("run", "&Run", Qt::Key_F5, "Queues the ticked bounds and solvers.",
+               [this] {
+                   is_start_wanted_ = true;
+                   start_when_ready();
+               })),
+      stop(make("stop", "&Stop", Qt::SHIFT | Qt::Key_F5,
+                "Ends the run and keeps its result, which is still a true bound.",
+                [this] {
+                    is_start_wanted_ = false;
+                    runs_.stop();
+                })),
+      document_(document),
+      files_(files),
+      runs_(runs),
+      setup_(setup) {
+    const auto selected = [this] { return runs_.find(runs_.selected()); };
+    on_selected = {
+        make("continue", "&Continue Run", Qt::Key_F6,
+             "Lets the selected solver go on, with the limits that are set now.",
+             [this] {
+                 const RunSpec settings = setup_.plan().settings;
+                 runs_.continue_run(runs_.selected(), settings.limits,
+                                    settings.precision.value_or(default_solver_precision));
+             }),
+        make("repeat", "Re&peat Run", {}, "Runs it again, with its own settings.",
+             [this, selected] { runs_.enqueue({*selected()->record.spec}); }),
+        make("copy_command", "Copy Command &Line", {}, "The same run on the command line.",
+             [selected] { QApplication::clipboard()->setText(selected()->command_line()); }),
+        make("remove", "Re&move Run", {}, {}, [this] {
+            runs_.remove_if([id = runs_.selected()](const RunEntry& entry) { return entry.id == id; });
+        })};
+    on_all = {
+        make("clear_earlier", "Remove &Earlier Runs", {}, {},
+             [this] { runs_.remove_if([this](const RunEntry& entry) { return !runs_.is_current(entry); }); }),
+        make("clear", "Remove &All Runs", {}, {},
+             [this] { runs_.remove_if([](const RunEntry&) { return true; }); })};
+
+    for (const auto signal : {&RunList::changed, &RunList::selection_changed})
+        connect(&runs, signal, this, &RunActions::update);
+    connect(&setup, &RunSetup::changed, this, &RunActions::update);
+    connect(&document, &ModelDocument::version_changed, this, &RunActions::start_when_ready,
+            Qt::QueuedConnection);
+    connect(&files, &DocumentFiles::loading_changed, this, &RunActions::start_when_ready,
+            Qt::QueuedConnection);
+    update();
+}
+
+QAction* RunActions::make(const QString& name, const QString& text, const QKeySequence& shortcut,
+                          const QString& tip, const std::function<void()>& act) {
+    auto* action = new QAction(text, this);
+    action->setObjectName(name);
+    action->setShortcut(shortcut);
+    action->setStatusTip(tip);
+    connect(action, &QAction::triggered, this, act);
+    return action;
+}
+
+void RunActions::start_when_ready() {
+    update();
+    if (files_.is_loading() || !document_.is_settled() || !std::exchange(is_start_wanted_, false) ||
+        !setup_.problem().isEmpty())
+        return;
+    runs_.enqueue(setup_.plan().specs());
+    emit started();
+}
+
+void RunActions::update() {
+    const RunEntry* selected = runs_.find(runs_.selected());
+    const bool has_settings = selected != nullptr && selected->record.spec;
+    run->setEnabled(setup_.problem().isEmpty() || files_.is_loading());
+    stop->setEnabled(runs_.is_busy());
+    on_selected[0]->setEnabled(runs_.can_continue(runs_.selected()) && setup_.problem().isEmpty());
+    on_selected[1]->setEnabled(has_settings && runs_.is_current(*selected) && !selected->is_active() &&
+                               !problem_with(*selected->record.spec, *runs_.model()));
+    on_selected[2]->setEnabled(has_settings);
+    on_selected[3]->setEnabled(selected != nullptr);
+    on_all[0]->setEnabled(runs_.current().size() < runs_.entries().size());
+    on_all[1]->setEnabled(!runs_.entries().empty());
+}
+
+}  // namespace boundscope::ui

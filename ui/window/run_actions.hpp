@@ -1,0 +1,41 @@
+#pragma once
+
+#include <QAction>
+
+#include "ui/document/document_files.hpp"
+#include "ui/runs/run_list.hpp"
+#include "ui/runs/run_setup.hpp"
+
+namespace boundscope::ui {
+
+/// Run, Stop and what can be done with one run, each enabled when it makes sense.
+class RunActions : public QObject {
+    Q_OBJECT
+
+public:
+    RunActions(ModelDocument& document, DocumentFiles& files, RunList& runs, RunSetup& setup);
+
+    QAction* const run;
+    QAction* const stop;
+    /// For the selected run.
+    QList<QAction*> on_selected;
+    QList<QAction*> on_all;
+
+signals:
+    void started();
+
+private:
+    QAction* make(const QString& name, const QString& text, const QKeySequence& shortcut, const QString& tip,
+                  const std::function<void()>& act);
+    /// A press that comes while the model is being read waits for it.
+    void start_when_ready();
+    void update();
+
+    ModelDocument& document_;
+    DocumentFiles& files_;
+    RunList& runs_;
+    RunSetup& setup_;
+    bool is_start_wanted_ = false;
+};
+
+}  // namespace boundscope::ui
