@@ -1,5 +1,7 @@
 #include "core/run/run_plan.hpp"
 
+#include <algorithm>
+
 namespace boundscope {
 
 std::vector<RunSpec> RunPlan::specs() const {
@@ -10,7 +12,9 @@ std::vector<RunSpec> RunPlan::specs() const {
         spec.solver.reset();
         spec.precision = bound_precision;
     }
-    for (const SolverKind solver : solvers) {
+    // Refine goes first, so that the tightest interval does not wait behind the SARSOP runs.
+    for (const SolverKind solver : {SolverKind::Refine, SolverKind::Sarsop}) {
+        if (std::ranges::count(solvers, solver) == 0) continue;
         const bool takes_each = solver == SolverKind::Sarsop && !solver_start && !bounds.empty();
         for (const BoundKind bound :
              takes_each ? bounds : std::vector{solver_start.value_or(BoundKind::Fib)}) {

@@ -131,7 +131,9 @@ Backup PointBound::explain(BeliefView belief, Index action) const {
         branch.observation = outcomes.observation(i);
         branch.probability = outcomes.probability(i);
     }
-    return start_bound_->backup_of(belief, action, std::move(branches));
+    Backup by_points = start_bound_->backup_of(belief, action, std::move(branches));
+    if (by_points.value <= start_bound_->quick_action_values(belief)[action]) return by_points;
+    return start_bound_->explain(belief, action);
 }
 
 }  // namespace boundscope

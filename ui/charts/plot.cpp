@@ -132,7 +132,7 @@ void Plot::paint_band(QPainter& painter, const Series& series) const {
         }
     }
     painter.setPen(Qt::NoPen);
-    painter.setBrush(with_alpha(ink_.readable(series.colour), 0.045 * series.width));
+    painter.setBrush(with_alpha(ink_.readable(series.colour), 0.055 * series.width));
     painter.setRenderHint(QPainter::Antialiasing, false);
     painter.drawPolygon(outline);
     painter.setRenderHint(QPainter::Antialiasing);

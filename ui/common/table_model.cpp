@@ -121,6 +121,8 @@ QVariant TableModel::headerData(int section, Qt::Orientation orientation, int ro
     if (orientation != Qt::Horizontal || section < 0 || section >= columnCount()) return {};
     const TableColumn& column = content_.columns[static_cast<std::size_t>(section)];
     if (role == Qt::DisplayRole) return column.header;
+    if (role == Qt::TextAlignmentRole)
+        return static_cast<int>(Qt::AlignVCenter | (column.key ? Qt::AlignRight : Qt::AlignLeft));
     if (role == Qt::ToolTipRole) return as_tooltip(column.tooltip);
     if (role == Qt::DecorationRole && column.colour.isValid()) return swatch(column.colour);
     return {};

@@ -4,12 +4,29 @@
 #include <QApplication>
 #include <QClipboard>
 #include <QHeaderView>
+#include <QStyledItemDelegate>
 
 #include "core/support/atomic_file.hpp"
 #include "ui/common/dialogs.hpp"
 #include "ui/common/text.hpp"
 
 namespace boundscope::ui {
+namespace {
+
+/// Keeps a figure that ends one cell apart from the word that begins the next.
+class PaddedText : public QStyledItemDelegate {
+public:
+    using QStyledItemDelegate::QStyledItemDelegate;
+
+protected:
+    void initStyleOption(QStyleOptionViewItem* option, const QModelIndex& index) const override {
+        QStyledItemDelegate::initStyleOption(option, index);
+        option->state &= ~QStyle::State_HasFocus;
+        if (option->icon.isNull()) option->text = QChar(QChar::Nbsp) + option->text + QChar(QChar::Nbsp);
+    }
+};
+
+}  // namespace
 
 QAction* add_table_actions(QWidget* widget, const QString& file_name, const TableExporter& exporter) {
     widget->setContextMenuPolicy(Qt::ActionsContextMenu);
@@ -42,6 +59,7 @@ TableView::TableView(const QString& file_name, QAbstractItemModel* model, const 
     setObjectName(file_name + "_table");
     model->setParent(this);
     QTableView::setModel(model);
+    setItemDelegate(new PaddedText(this));
     setSelectionBehavior(SelectRows);
     setSelectionMode(SingleSelection);
     setAlternatingRowColors(true);
@@ -62,10 +80,15 @@ void TableView::set_content(TableContent content) {
 }
 
 void TableView::fit_columns() {
-    resizeColumnsToContents();
     const int widest = 42 * fontMetrics().averageCharWidth();
-    for (int column = 0; column < model()->columnCount(); ++column)
-        setColumnWidth(column, std::min(columnWidth(column) + 6, widest));
+    const bool stretches = horizontalHeader()->stretchLastSection();
+    horizontalHeader()->setStretchLastSection(false);
+    for (int column = 0; column < model()->columnCount(); ++column) {
+        setColumnWidth(column, std::min(std::max(sizeHintForColumn(column),
+                                                 horizontalHeader()->sectionSizeHint(column) + 2),
+                                        widest));
+    }
+    horizontalHeader()->setStretchLastSection(stretches);
 }
 
 TextTable table_of(const QAbstractItemModel& model) {

@@ -1,15 +1,36 @@
 #include "ui/common/theme.hpp"
 
 #include <QApplication>
-#include <QPalette>
-#include <QStyle>
+#include <QPainter>
+#include <QProxyStyle>
+#include <QStyleOption>
 #include <QToolTip>
 
 namespace boundscope::ui {
+namespace {
+
+/// Fusion outlines a check box in a darker shade of the window, which vanishes in a dark theme.
+class OutlinedFusion : public QProxyStyle {
+public:
+    OutlinedFusion() : QProxyStyle("Fusion") {}
+
+    void drawPrimitive(PrimitiveElement element, const QStyleOption* option, QPainter* painter,
+                       const QWidget* widget) const override {
+        QProxyStyle::drawPrimitive(element, option, painter, widget);
+        if (element != PE_IndicatorCheckBox || current_theme() != Theme::Dark) return;
+        painter->save();
+        painter->setPen(with_alpha(current_ink().faint, 0.7));
+        painter->setBrush(Qt::NoBrush);
+        painter->drawRect(option->rect.adjusted(0, 0, -1, -1));
+        painter->restore();
+    }
+};
+
+}  // namespace
 
 Ink Ink::of(Theme theme) {
     if (theme == Theme::Dark)
-        return {QColor(0x1E2126),
+        return {QColor(0x191C20),
                 QColor(0xE4E7EB),
                 QColor(0x9AA3AE),
                 QColor(0x33383F),
@@ -32,8 +53,8 @@ QColor Ink::readable(const QColor& colour) const {
 
 void apply_theme(Theme theme) {
     const Ink ink = Ink::of(theme);
-    const QColor window(ink.is_dark ? 0x292D33 : 0xF3F4F6);
-    QPalette palette(QColor(ink.is_dark ? 0x383D45 : 0xF3F4F6), window);
+    const QColor window(ink.is_dark ? 0x25292F : 0xF3F4F6);
+    QPalette palette(QColor(ink.is_dark ? 0x2B3037 : 0xF3F4F6), window);
     for (const auto role :
          {QPalette::WindowText, QPalette::Text, QPalette::ButtonText, QPalette::ToolTipText}) {
         palette.setColor(role, ink.text);
@@ -41,12 +62,13 @@ void apply_theme(Theme theme) {
     }
     palette.setColor(QPalette::Base, ink.paper);
     palette.setColor(QPalette::ToolTipBase, ink.paper);
-    palette.setColor(QPalette::AlternateBase, QColor(ink.is_dark ? 0x24282E : 0xF7F8FA));
+    palette.setColor(QPalette::AlternateBase, QColor(ink.is_dark ? 0x1F2328 : 0xF7F8FA));
     palette.setColor(QPalette::PlaceholderText, ink.faint);
     palette.setColor(QPalette::Highlight, QColor(ink.is_dark ? 0x2C6AA0 : 0x2A7AB9));
     palette.setColor(QPalette::HighlightedText, Qt::white);
     palette.setColor(QPalette::Link, ink.accent);
-    if (QApplication::style()->name() != "fusion") QApplication::setStyle("Fusion");
+    if (dynamic_cast<OutlinedFusion*>(QApplication::style()) == nullptr)
+        QApplication::setStyle(new OutlinedFusion);
     QApplication::setPalette(palette);
     QToolTip::setPalette(palette);
 }

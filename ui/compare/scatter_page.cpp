@@ -6,7 +6,8 @@
 namespace boundscope::ui {
 
 ScatterPage::ScatterPage(Findings& findings, const std::function<void()>& explain) : findings_(findings) {
-    QSplitter* charts = split(Qt::Horizontal, {{values_, 1}, {gains_, 1}});
+    QSplitter* charts =
+        split(Qt::Horizontal, {{values_, 1}, {split(Qt::Vertical, {{gains_, 58}, {places_, 42}}), 1}});
     QWidget* choices = row_of({compared_, caption("against"), reference_,
                                faint_label("Each point is a one-step belief. Click one to select it.")});
     QWidget* footer = row_of({selected_, button("Why this value?", this, explain,
@@ -81,6 +82,11 @@ void ScatterPage::refresh() {
     gains_->set_point_namer(namer);
     values_->set_data(values);
     gains_->set_data(gains);
+    const std::size_t mapped = std::min(compared_->chosen(), bounds.size() - 1);
+    places_->setVisible(model->map().has_value());
+    if (model->map())
+        places_->set_values(model, survey->gain_by_state(reference, mapped),
+                            bounds[mapped].name + "'s gain by place");
     selected_->setText("Selected: " + findings_.selection().name);
 }
 

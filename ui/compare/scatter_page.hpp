@@ -1,6 +1,7 @@
 #pragma once
 
 #include "ui/charts/chart_view.hpp"
+#include "ui/charts/map_figure.hpp"
 #include "ui/common/widgets.hpp"
 #include "ui/runs/finding_choice.hpp"
 
@@ -20,6 +21,7 @@ private:
     QLabel* selected_ = plain_label();
     ChartView* values_ = new ChartView("bound-against-bound");
     ChartView* gains_ = new ChartView("gain-against-entropy");
+    MapFigure* places_ = new MapFigure("gain-by-place");
     HintStack* stack_;
 };
 

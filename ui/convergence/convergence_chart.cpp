@@ -75,6 +75,19 @@ private:
         data_.series.push_back(line);
     }
 
+    /// Gaps on top of each other turn to mud, so one is shaded: the selected, the running, or the narrowest.
+    const Curve* shaded_curve() const {
+        const Curve* best = nullptr;
+        const auto rank = [](const Curve& curve) {
+            return std::tuple(!curve.is_selected, !curve.is_running, curve.records->back().interval.gap());
+        };
+        for (const Curve& curve : curves_) {
+            if (curve.records->empty() || !curve.records->back().interval.gap()) continue;
+            if (best == nullptr || rank(curve) < rank(*best)) best = &curve;
+        }
+        return best;
+    }
+
     void add_values(const Curve& curve) {
         const bool is_solver = curve.records->back().interval.gap().has_value();
         Series upper =
@@ -92,7 +105,7 @@ private:
         }
         add_with_level(upper, !is_solver);
         add_with_level(lower, !is_solver);
-        if (is_solver) data_.series.push_back(band);
+        if (&curve == shaded_curve()) data_.series.push_back(band);
     }
 
     void add_gap(const Curve& curve) {

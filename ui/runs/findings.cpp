@@ -53,9 +53,11 @@ void Findings::follow() {
 
 std::vector<Finding> Findings::bounds_and_solver() const {
     std::vector<Finding> all = bounds_;
-    const auto selected = std::ranges::find(solvers_, runs_.selected(), &Finding::run);
-    if (!solvers_.empty())
-        all.push_back(selected != solvers_.end() ? *selected : std::ranges::min(solvers_, {}, tightness_of));
+    const auto rank = [this](const Finding& solver) {
+        return std::tuple(solver.run != runs_.selected(), solver.result->spec.solver != SolverKind::Refine,
+                          tightness_of(solver));
+    };
+    if (!solvers_.empty()) all.push_back(std::ranges::min(solvers_, {}, rank));
     return all;
 }
 

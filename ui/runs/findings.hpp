@@ -33,7 +33,7 @@ public:
     /// Each bound once, in the order of the table of bounds.
     const std::vector<Finding>& bounds() const { return bounds_; }
     const std::vector<Finding>& solvers() const { return solvers_; }
-    /// The bounds, and the solver that is selected or else has the tightest bound.
+    /// The bounds, and one solver: the selected one, or else Refine, or else the tightest.
     std::vector<Finding> bounds_and_solver() const;
     std::vector<PolicyPtr> policies() const;
     /// FIB's place among the bounds; without FIB, the first.

@@ -22,10 +22,14 @@ std::string portable_number(double number) {
 
 void write_title(std::string_view title, std::ostream& out) {
     if (title.empty()) return;
-    out << "# ";
-    for (const char character : title)
-        out << (character == '\n' || character == '\r' ? "\n# " : std::string(1, character));
-    out << "\n\n";
+    constexpr std::size_t widest_line = 76;
+    while (!title.empty()) {
+        std::size_t end = std::min(title.find_first_of("\r\n"), title.size());
+        if (end > widest_line) end = std::min(end, title.rfind(' ', widest_line));
+        out << "# " << title.substr(0, end) << '\n';
+        title.remove_prefix(std::min(end + 1, title.size()));
+    }
+    out << '\n';
 }
 
 void write_declaration(std::string_view keyword, const Names& names, const NameList& spelt,

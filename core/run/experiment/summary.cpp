@@ -84,9 +84,7 @@ public:
         add_size("|A|", &ExperimentRow::actions);
         add_size("|O|", &ExperimentRow::observations);
         add_size("One-step", &ExperimentRow::one_step_beliefs);
-        add_paper("One-step", [](const std::string& key) { return paper_belief_count(key, "one-step"); });
         add_size("Two-step", &ExperimentRow::two_step_beliefs);
-        add_paper("Two-step", [](const std::string& key) { return paper_belief_count(key, "two-step"); });
         for (const Method& method : methods_of(rows_)) {
             add(method.solver ? "Policy of " + method.name() : method.name(), method, 1, value_figure);
             if (!method.solver) add(method.name() + " time", method, 0, time_figure);
@@ -98,6 +96,8 @@ public:
                            : value + " (" + paper_figure(key, method.bound, std::nullopt, "time") + ')';
             });
         }
+        add_paper("One-step", [](const std::string& key) { return paper_belief_count(key, "one-step"); });
+        add_paper("Two-step", [](const std::string& key) { return paper_belief_count(key, "two-step"); });
     }
 
     void add_times() {

@@ -26,6 +26,20 @@ double Survey::gain(std::size_t baseline, Index member) const {
     return values[baseline][member] - tightest;
 }
 
+SparseVector Survey::gain_by_state(std::size_t baseline, std::size_t bound) const {
+    std::vector<double> gains(members->state_count(), 0.0);
+    std::vector<double> weights(gains.size(), 0.0);
+    for (Index member = 0; member < members->size(); ++member) {
+        const BeliefView belief = (*members)[member];
+        for (std::size_t i = 0; i < belief.size(); ++i) {
+            gains[belief.indices[i]] += belief.values[i] * (values[baseline][member] - values[bound][member]);
+            weights[belief.indices[i]] += belief.values[i];
+        }
+    }
+    std::ranges::transform(gains, weights, gains.begin(), std::divides());
+    return SparseVector::from_dense(gains);
+}
+
 std::array<Index, 3> Survey::telling_states() const {
     const Index state_count = members->state_count();
     Index widest = members->start_members().front();

@@ -17,6 +17,8 @@ struct Survey {
 
     /// How much tighter the tightest bound is than bound `baseline`.
     double gain(std::size_t baseline, Index member) const;
+    /// Per state, how much tighter `bound` is, averaged over the members by how likely they hold that state.
+    SparseVector gain_by_state(std::size_t baseline, std::size_t bound) const;
     /// Three states between which the bounds differ most: those of the member with the widest spread.
     /// They repeat only in a model with fewer.
     std::array<Index, 3> telling_states() const;

@@ -1,0 +1,153 @@
+#include <algorithm>
+#include <boundscope/boundscope.hpp>
+#include <cmath>
+
+#include "core/formats/policy/policy_file.hpp"
+#include "core/formats/text/decode.hpp"
+#include "core/run/model_source.hpp"
+#include "core/run/run.hpp"
+
+namespace boundscope::api {
+namespace {
+
+/// Core's own exception types are private.
+template <class Work>
+auto with_public_errors(Work work) {
+    try {
+        return work();
+    } catch (const std::invalid_argument& error) {
+        throw Error(error.what());
+    } catch (const std::runtime_error& error) {
+        throw Error(error.what());
+    }
+}
+
+std::vector<std::string> listed(const Names& names) {
+    std::vector<std::string> all;
+    for (Index i = 0; i < names.size(); ++i) all.push_back(names[i]);
+    return all;
+}
+
+Belief checked_belief(std::span<const double> dense, const Pomdp& model) {
+    Belief belief = Belief::from_dense(dense);
+    const double sum = belief.view().sum();
+    if (dense.size() != model.state_count() || !(std::abs(sum - 1.0) <= 1e-6) ||
+        std::ranges::min(dense) < 0.0) {
+        throw Error("a belief needs one probability per state, and they must sum to 1");
+    }
+    for (double& probability : belief.values) probability /= sum;
+    return belief;
+}
+
+const Policy& policy_of(const RunResult& result) {
+    if (!result.policy) throw Error("only a solver's result has a policy");
+    return *result.policy;
+}
+
+}  // namespace
+
+struct Result::Contents {
+    RunResult result;
+    std::string model_name;
+};
+
+struct Model::Contents {
+    ModelPtr model;
+    std::string name;
+    std::vector<std::string> warnings;
+
+    Contents(const LoadResult& loaded, std::string_view source) : model(loaded.model), name(source) {
+        std::string errors;
+        for (const Diagnostic& one : loaded.diagnostics) {
+            if (one.severity == Severity::Warning) warnings.push_back(describe(one, name));
+            if (one.severity == Severity::Error) errors += (errors.empty() ? "" : "\n") + describe(one, name);
+        }
+        if (!model) throw Error(errors);
+    }
+};
+
+Model Model::open(std::string_view file_or_name) {
+    return Model(std::make_shared<const Contents>(open_model(file_or_name), file_or_name));
+}
+
+Model Model::parse(std::string_view text) {
+    return with_public_errors([&] {
+        return Model(std::make_shared<const Contents>(read_model(decode_text(std::string(text))), "text"));
+    });
+}
+
+std::vector<std::string> Model::states() const {
+    return listed(contents_->model->states());
+}
+
+std::vector<std::string> Model::actions() const {
+    return listed(contents_->model->actions());
+}
+
+std::vector<std::string> Model::observations() const {
+    return listed(contents_->model->observations());
+}
+
+std::optional<double> Model::discount() const {
+    return contents_->model->discount();
+}
+
+bool Model::has_costs() const {
+    return contents_->model->values() == ValueKind::Cost;
+}
+
+std::vector<std::string> Model::warnings() const {
+    return contents_->warnings;
+}
+
+Result Model::run(const Options& options) const {
+    const std::optional<BoundKind> bound = bound_from_key(options.bound);
+    const std::optional<SolverKind> solver = solver_from_key(options.solver);
+    if (!bound) throw Error("there is no bound '" + options.bound + "'");
+    if (!solver && !options.solver.empty()) throw Error("there is no solver '" + options.solver + "'");
+    const RunSpec spec{.bound = *bound,
+                       .solver = solver,
+                       .discount = options.discount,
+                       .precision = options.precision,
+                       .absolute = options.absolute,
+                       .limits = {options.timeout_seconds, options.memory_megabytes, options.max_iterations},
+                       .threads = options.threads,
+                       .seed = options.seed};
+    if (const auto problem = problem_with(spec, *contents_->model)) throw Error(*problem);
+    RunResult result = Run(contents_->model, spec).execute(options.stop, [&](const Progress& progress) {
+        if (options.on_progress)
+            options.on_progress(progress.seconds, {progress.interval.lower, progress.interval.upper});
+    });
+    return Result(
+        std::make_shared<const Result::Contents>(Result::Contents{std::move(result), contents_->name}));
+}
+
+Bracket Result::bracket() const {
+    return {contents_->result.interval.lower, contents_->result.interval.upper};
+}
+
+double Result::seconds() const {
+    return contents_->result.seconds;
+}
+
+std::string Result::stop() const {
+    return std::string(key_of(contents_->result.stop));
+}
+
+double Result::bound_at(std::span<const double> belief) const {
+    const Pomdp& model = *contents_->result.model;
+    return model.in_file_terms(contents_->result.bound->value(checked_belief(belief, model)));
+}
+
+std::size_t Result::action_at(std::span<const double> belief) const {
+    return policy_of(contents_->result).choose(checked_belief(belief, *contents_->result.model)).action;
+}
+
+void Result::save_policy(const std::filesystem::path& path) const {
+    with_public_errors([&] {
+        boundscope::save_policy(policy_of(contents_->result), *contents_->result.model, contents_->model_name,
+                                path);
+    });
+}
+
+}  // namespace boundscope::api

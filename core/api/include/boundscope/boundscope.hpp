@@ -1,0 +1,101 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <filesystem>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <span>
+#include <stdexcept>
+#include <stop_token>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#pragma GCC visibility push(default)
+
+/// Boundscope's whole public interface. Values are in the model file's own terms: for a cost model they are
+/// costs, and the informed bounds are lower bounds. Models and results are immutable, and cheap to copy.
+namespace boundscope::api {
+
+/// Its text gives the cause, and for a file the line and column.
+class Error : public std::runtime_error {
+public:
+    using std::runtime_error::runtime_error;
+};
+
+/// The optimal value at the start lies in [lower, upper]. A bound on its own fills one side.
+struct Bracket {
+    std::optional<double> lower;
+    std::optional<double> upper;
+};
+
+/// As the command line's flags of the same names.
+struct Options {
+    /// "qmdp", "fib", "tib", "ctib", "etib" or "otib".
+    std::string bound = "fib";
+    /// "sarsop" or "refine", started from the bound. Empty computes the bound alone.
+    std::string solver = {};
+    std::optional<double> discount = {};
+    std::optional<double> precision = {};
+    bool absolute = false;
+    std::optional<double> timeout_seconds = {};
+    std::optional<std::size_t> memory_megabytes = {};
+    std::optional<std::uint64_t> max_iterations = {};
+    unsigned threads = 0;
+    std::uint64_t seed = 0;
+    /// A stop is a normal ending, with a sound result.
+    std::stop_token stop = {};
+    /// Called on the calling thread.
+    std::function<void(double seconds, const Bracket&)> on_progress = {};
+};
+
+class Result {
+public:
+    Bracket bracket() const;
+    double seconds() const;
+    /// "converged", "time-limit", "iteration-limit", "memory-limit" or "cancelled".
+    std::string stop() const;
+
+    /// The informed bound at a belief, given as one probability per state. Throws Error for any other list.
+    double bound_at(std::span<const double> belief) const;
+    /// The next two need a solver's result, and throw Error without one.
+    std::size_t action_at(std::span<const double> belief) const;
+    /// As pomdp-solve's for ".alpha", otherwise as APPL's.
+    void save_policy(const std::filesystem::path& path) const;
+
+private:
+    friend class Model;
+    struct Contents;
+    explicit Result(std::shared_ptr<const Contents> contents) : contents_(std::move(contents)) {}
+
+    std::shared_ptr<const Contents> contents_;
+};
+
+class Model {
+public:
+    /// A Cassandra or POMDPX file, or a bundled model's name. Throws Error.
+    static Model open(std::string_view file_or_name);
+    static Model parse(std::string_view text);
+
+    std::vector<std::string> states() const;
+    std::vector<std::string> actions() const;
+    std::vector<std::string> observations() const;
+    std::optional<double> discount() const;
+    bool has_costs() const;
+    std::vector<std::string> warnings() const;
+
+    /// Throws Error for options that cannot be run.
+    Result run(const Options& options) const;
+
+private:
+    struct Contents;
+    explicit Model(std::shared_ptr<const Contents> contents) : contents_(std::move(contents)) {}
+
+    std::shared_ptr<const Contents> contents_;
+};
+
+}  // namespace boundscope::api
+
+#pragma GCC visibility pop

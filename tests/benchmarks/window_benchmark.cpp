@@ -1,0 +1,83 @@
+#include <fmt/core.h>
+
+#include <QElapsedTimer>
+#include <QScrollBar>
+#include <QTableView>
+#include <QTest>
+
+#include "tests/driver/window_driver.hpp"
+
+namespace boundscope::test {
+namespace {
+
+/// Prints the longest time for which the GUI thread took no events.
+void report_stall(const char* name, const std::function<void()>& action) {
+    QElapsedTimer since_tick;
+    qint64 longest = 0;
+    QTimer ticks;
+    QObject::connect(&ticks, &QTimer::timeout, [&] { longest = std::max(longest, since_tick.restart()); });
+    since_tick.start();
+    ticks.start(1);
+    action();
+    QTest::qWait(300);
+    fmt::print("| {} | {} |\n", name, longest);
+}
+
+void work_the_table(WindowDriver& user) {
+    auto* view = user.find<QTableView>("beliefs_table");
+    report_stall("List the beliefs", [&] {
+        user.window.show_tab(Tab::Beliefs);
+        WAIT_UNTIL(view->model()->rowCount() > 0);
+    });
+    report_stall("Scroll", [&] {
+        for (int step = 0; step <= 20; ++step) {
+            view->verticalScrollBar()->setValue(view->verticalScrollBar()->maximum() * step / 20);
+            QTest::qWait(15);
+        }
+    });
+    report_stall("Sort by each column", [&] {
+        for (int column = 0; column < view->model()->columnCount(); ++column) {
+            view->sortByColumn(column, Qt::DescendingOrder);
+            QTest::qWait(15);
+        }
+    });
+    report_stall("Filter", [&] { user.enter("belief_filter", "1"); });
+}
+
+void measure(const QString& model) {
+    WindowDriver user;
+    QTest::qWait(300);
+    fmt::print("| Action | Longest stall (ms) |\n|---|---:|\n");
+    report_stall("Open", [&] { user.open(model); });
+    report_stall("Run FIB, TIB and ETIB", [&] {
+        user.run({BoundKind::Fib, BoundKind::Tib, BoundKind::Etib}, {});
+    });
+    work_the_table(user);
+    report_stall("Scatter", [&] { user.show_page(Tab::Compare, 1); });
+    report_stall("Slice", [&] { user.show_page(Tab::Compare, 2); });
+    report_stall("Model tab", [&] {
+        for (const int page : {0, 1, 2}) user.show_page(Tab::Model, page);
+    });
+    user.window.show_tab(Tab::Convergence);
+    for (const SolverInfo& solver : all_solvers()) {
+        report_stall(fmt::format("Run {} for 3 s", solver.name).c_str(), [&] {
+            user.start({BoundKind::Fib}, {solver.kind});
+            QTest::qWait(2700);
+        });
+        QElapsedTimer since_stop;
+        since_stop.start();
+        user.trigger("stop");
+        WAIT_UNTIL(!user.window.runs().is_busy());
+        fmt::print("| From Stop to its result | {} |\n", since_stop.elapsed());
+    }
+}
+
+}  // namespace
+}  // namespace boundscope::test
+
+int main(int argc, char** argv) {
+    const boundscope::test::ScratchHome home;
+    const QApplication application(argc, argv);
+    const boundscope::ui::JobsGuard jobs;
+    boundscope::test::measure(QApplication::arguments().value(1, "rocksample-7-8"));
+}

@@ -1,0 +1,37 @@
+#include <boundscope/boundscope.hpp>
+
+#include "tests/support/checks.hpp"
+
+namespace boundscope::test {
+
+class ApiTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void results_are_in_the_files_terms() {
+        const api::Model machine = api::Model::parse(fixture_text("machine.pomdp"));
+        QVERIFY(machine.has_costs());
+        const api::Result bound = machine.run({.bound = "tib"});
+        const api::Result solved = machine.run({.solver = "refine"});
+        QCOMPARE(solved.stop(), "converged");
+        QVERIFY(!bound.bracket().upper && *bound.bracket().lower > 0.0);
+        VERIFY_AT_MOST(*bound.bracket().lower, *solved.bracket().upper);
+        QCOMPARE(bound.bound_at(std::array{1.0, 0.0}), *bound.bracket().lower);
+        QCOMPARE(machine.actions()[solved.action_at(std::array{0.0, 1.0})], "replace");
+    }
+
+    void misuse_is_an_error() {
+        const api::Model tiger = api::Model::open("tiger");
+        QVERIFY_THROWS_EXCEPTION(api::Error, api::Model::parse("states: none"));
+        QVERIFY_THROWS_EXCEPTION(api::Error, tiger.run({.bound = "best"}));
+        QVERIFY_THROWS_EXCEPTION(api::Error, tiger.run({.discount = 1.0}));
+        QVERIFY_THROWS_EXCEPTION(api::Error, tiger.run({}).bound_at(std::array{0.5, 0.4}));
+        QVERIFY_THROWS_EXCEPTION(api::Error, tiger.run({}).action_at(std::array{0.5, 0.5}));
+    }
+};
+
+BOUNDSCOPE_TEST(ApiTest);
+
+}  // namespace boundscope::test
+
+#include "api_test.moc"

@@ -1,0 +1,53 @@
+#include "core/formats/belief_text.hpp"
+#include "core/formats/text/csv.hpp"
+#include "core/formats/text/escape.hpp"
+#include "core/formats/text/text_table.hpp"
+#include "core/support/numbers.hpp"
+#include "tests/support/checks.hpp"
+
+namespace boundscope::test {
+
+class TextTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void bounds_are_rounded_outward() {
+        QCOMPARE(rounded_text(19.37131, 5, Rounding::Up), "19.372");
+        QCOMPARE(rounded_text(19.37139, 5, Rounding::Down), "19.371");
+        QCOMPARE(rounded_text(-1.74901, 4, Rounding::Down), "-1.75");
+        QCOMPARE(rounded_text(-1.74909, 4, Rounding::Up), "-1.749");
+        QCOMPARE(rounded_text(0.8 * 0.95, 6, Rounding::Up), "0.76");
+    }
+
+    void names_stay_text() {
+        const std::vector<std::string> fields{"=1+1", "-1.5", "-x", "a,\"b\"\nc", "'quoted", ""};
+        QCOMPARE(csv_line(fields), "'=1+1,-1.5,'-x,\"a,\"\"b\"\"\nc\",''quoted,\n");
+        QCOMPARE(parse_csv(csv_line(fields)).at(0).fields, fields);
+        QCOMPARE(shell_quoted("it's $HOME"), "'it'\\''s $HOME'");
+        QCOMPARE(dot_quoted("a\"\\N"), "\"a\\\"\\\\N\"");
+        const TextTable table{{"name", "x"}, {{{"a_b&50%|"}, {"1", true}}}};
+        VERIFY_CONTAINS(format_table(table, TableFormat::Latex),
+                        "a\\_b\\&50\\%\\textbar{} & \\textbf{1} \\\\");
+        VERIFY_CONTAINS(format_table(table, TableFormat::Markdown), "| a\\_b\\&50%\\| | **1** |");
+    }
+
+    void typed_beliefs_are_checked() {
+        const Names states({"left", "right", "gone"});
+        for (const char* text : {"0.25 0.75 0", "0.25, 0.75, 0", "left: 0.25, right: 0.75",
+                                 "right=0.75 left=.25", "left 0.25 right 0.75"}) {
+            QVERIFY2(parse_belief(text, states).belief == (Belief{{0, 1}, {0.25, 0.75}}), text);
+        }
+        QVERIFY(parse_belief("gone", states).belief == Belief::unit(2));
+        VERIFY_CONTAINS(parse_belief("0.5 0.4 0", states).problem, "sum to 0.9");
+        VERIFY_CONTAINS(parse_belief("0.5 0.5", states).problem, "there are 3 states");
+        VERIFY_CONTAINS(parse_belief("0,5 0,5 0", states).problem, "decimal point");
+        VERIFY_CONTAINS(parse_belief("1.5 -0.5 0", states).problem, "not a probability");
+        VERIFY_CONTAINS(parse_belief("rigt: 1", states).problem, "Did you mean 'right'?");
+    }
+};
+
+BOUNDSCOPE_TEST(TextTest);
+
+}  // namespace boundscope::test
+
+#include "text_test.moc"

@@ -1,0 +1,154 @@
+#include "tests/driver/window_driver.hpp"
+
+#include <QComboBox>
+#include <QLabel>
+#include <QLineEdit>
+#include <QMessageBox>
+#include <QPushButton>
+#include <QTabWidget>
+#include <QTableView>
+#include <QTest>
+#include <QTextDocumentFragment>
+#include <fstream>
+
+#include "ui/charts/chart_view.hpp"
+#include "ui/runs/run_setup.hpp"
+
+namespace boundscope::test {
+
+ScratchHome::ScratchHome() {
+    for (const char* variable : {"XDG_CONFIG_HOME", "XDG_DATA_HOME", "XDG_RUNTIME_DIR"})
+        qputenv(variable, folder_.path().toUtf8());
+    QApplication::setOrganizationName("Boundscope");
+    QApplication::setApplicationName("Boundscope");
+}
+
+void wait_until(const std::function<bool()>& condition, const char* what) {
+    constexpr int patience_milliseconds = 180'000;
+    if (!QTest::qWaitFor(condition, patience_milliseconds))
+        throw std::runtime_error(std::string("it never came to ") + what);
+}
+
+QString cell(const QAbstractItemModel* model, int row, int column) {
+    return model->index(row, column).data().toString();
+}
+
+int column_named(const QAbstractItemModel* model, const QString& header) {
+    for (int column = 0; column < model->columnCount(); ++column) {
+        if (model->headerData(column, Qt::Horizontal) == header) return column;
+    }
+    throw std::runtime_error("there is no column " + header.toStdString());
+}
+
+WindowDriver::WindowDriver() {
+    QObject::connect(&message_watch_, &QTimer::timeout, [this] { answer_message(); });
+    message_watch_.start(5);
+    window.resize(1280, 720);
+    window.show();
+}
+
+void WindowDriver::answer_message() {
+    const auto* box = qobject_cast<QMessageBox*>(QApplication::activeModalWidget());
+    if (box == nullptr) return;
+    messages.push_back(QTextDocumentFragment::fromHtml(box->text()).toPlainText());
+    const QList<QAbstractButton*> buttons = box->buttons();
+    const auto wanted =
+        answers.empty() ? buttons.end() : std::ranges::find(buttons, answers.front(), &QAbstractButton::text);
+    if (wanted != buttons.end()) answers.pop_front();
+    (wanted == buttons.end() ? box->escapeButton() : *wanted)->click();
+}
+
+QAbstractItemModel* WindowDriver::table(const QString& name) const {
+    return find<QTableView>(name + "_table")->model();
+}
+
+const ui::ChartData& WindowDriver::chart(const QString& name) const {
+    return find<ui::ChartView>(name + "_figure")->data();
+}
+
+QList<QPointF> WindowDriver::points(const QString& chart_name, const QString& series) const {
+    const QList<ui::Series>& all = chart(chart_name).series;
+    const auto found = std::ranges::find(all, series, &ui::Series::name);
+    return found == all.end() ? QList<QPointF>() : found->points;
+}
+
+QString WindowDriver::label(const QString& name) const {
+    return find<QLabel>(name)->text();
+}
+
+void WindowDriver::open(const QString& name) {
+    window.open(name);
+    settle();
+}
+
+void WindowDriver::open_text(const QString& file_name, const std::string& text) {
+    std::ofstream(path(file_name).toStdString()) << text;
+    open(path(file_name));
+}
+
+void WindowDriver::settle() {
+    WAIT_UNTIL(!window.files().is_loading() && window.document().is_settled());
+    QTest::qWait(20);  // views refresh from the event loop
+}
+
+void WindowDriver::trigger(const QString& action) const {
+    find<QAction>(action)->trigger();
+}
+
+void WindowDriver::press(const QString& button_text) const {
+    for (QPushButton* button : window.findChildren<QPushButton*>()) {
+        if (button->isVisible() && button->text() == button_text) return button->click();
+    }
+    throw std::runtime_error("there is no button " + button_text.toStdString());
+}
+
+void WindowDriver::choose(const QString& box, const QString& text) const {
+    auto* found = find<QComboBox>(box);
+    const int index = found->findText(text, Qt::MatchStartsWith | Qt::MatchCaseSensitive);
+    if (index < 0) throw std::runtime_error("there is no choice " + text.toStdString());
+    found->setCurrentIndex(index);
+    emit found->activated(index);
+    QTest::qWait(20);
+}
+
+void WindowDriver::enter(const QString& field, const QString& text) const {
+    auto* found = find<QLineEdit>(field);
+    found->clear();
+    QTest::keyClicks(found, text);
+    QTest::keyClick(found, Qt::Key_Return);
+}
+
+void WindowDriver::show_page(Tab tab, int page) {
+    window.show_tab(tab);
+    if (auto* pages = find<QTabWidget>("tabs")->currentWidget()->findChild<QTabWidget*>())
+        pages->setCurrentIndex(page);
+    QTest::qWait(20);
+}
+
+void WindowDriver::start(std::vector<BoundKind> bounds, std::vector<SolverKind> solvers, RunLimits limits) {
+    RunPlan plan = window.setup().plan();
+    plan.bounds = std::move(bounds);
+    plan.solvers = std::move(solvers);
+    plan.settings.limits = limits;
+    window.setup().set_plan(plan);
+    trigger("run");
+}
+
+void WindowDriver::finish() {
+    WAIT_UNTIL(!window.runs().is_busy());
+    settle();
+}
+
+void WindowDriver::run(std::vector<BoundKind> bounds, std::vector<SolverKind> solvers, RunLimits limits) {
+    start(std::move(bounds), std::move(solvers), limits);
+    finish();
+}
+
+const ui::RunEntry& WindowDriver::entry(const QString& name) {
+    for (const ui::RunEntry* one : window.runs().current()) {
+        if (one->name() == name) return *one;
+    }
+    throw std::runtime_error("there is no run " + name.toStdString());
+}
+
+}  // namespace boundscope::test

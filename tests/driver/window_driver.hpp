@@ -1,0 +1,85 @@
+#pragma once
+
+#include <QApplication>
+#include <QTemporaryDir>
+#include <QTimer>
+#include <deque>
+#include <stdexcept>
+
+#include "ui/charts/chart_data.hpp"
+#include "ui/window/main_window.hpp"
+
+class QAbstractItemModel;
+
+namespace boundscope::test {
+
+using Tab = ui::MainWindow::Tab;
+
+/// Keeps settings and saved data in a scratch folder, away from the user's own. Make it first.
+class ScratchHome {
+public:
+    ScratchHome();
+
+private:
+    QTemporaryDir folder_;
+};
+
+/// Handles events until it holds. Throws if it never does, so that a hang is a failure.
+void wait_until(const std::function<bool()>& condition, const char* what);
+#define WAIT_UNTIL(condition) ::boundscope::test::wait_until([&] { return (condition); }, #condition)
+
+QString cell(const QAbstractItemModel* model, int row, int column);
+/// Throws when there is no such header.
+int column_named(const QAbstractItemModel* model, const QString& header);
+
+/// Works a real window, for tests, benchmarks and screenshots.
+class WindowDriver {
+public:
+    WindowDriver();
+
+    template <class Widget>
+    Widget* find(const QString& name) const {
+        auto* found = window.findChild<Widget*>(name);
+        if (found == nullptr) throw std::runtime_error("there is no " + name.toStdString());
+        return found;
+    }
+    QAbstractItemModel* table(const QString& name) const;
+    const ui::ChartData& chart(const QString& name) const;
+    /// Empty while it is not drawn.
+    QList<QPointF> points(const QString& chart_name, const QString& series) const;
+    QString label(const QString& name) const;
+    QString path(const QString& name) const { return folder_.filePath(name); }
+
+    /// Each of these returns when the model has been read.
+    void open(const QString& name);
+    void open_text(const QString& file_name, const std::string& text);
+    void settle();
+
+    void trigger(const QString& action) const;
+    void press(const QString& button_text) const;
+    void choose(const QString& box, const QString& text) const;
+    void enter(const QString& field, const QString& text) const;
+    void show_page(Tab tab, int page);
+
+    void start(std::vector<BoundKind> bounds, std::vector<SolverKind> solvers, RunLimits limits = {});
+    void finish();
+    void run(std::vector<BoundKind> bounds, std::vector<SolverKind> solvers, RunLimits limits = {});
+    /// The current one of that name.
+    const ui::RunEntry& entry(const QString& name);
+
+    /// The buttons to press in the next message boxes. Once they are used up, it presses the last button.
+    std::deque<QString> answers;
+    /// What the message boxes said.
+    QStringList messages;
+
+private:
+    void answer_message();
+
+    QTemporaryDir folder_;
+    QTimer message_watch_;
+
+public:
+    ui::MainWindow window;
+};
+
+}  // namespace boundscope::test

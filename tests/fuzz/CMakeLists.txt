@@ -1,0 +1,7 @@
+add_custom_target(fuzzers)
+foreach(name model policy edit)
+    add_executable(fuzz-${name} ${name}_fuzzer.cpp)
+    target_link_libraries(fuzz-${name} PRIVATE boundscope_formats)
+    target_link_options(fuzz-${name} PRIVATE -fsanitize=fuzzer)
+    add_dependencies(fuzzers fuzz-${name})
+endforeach()

@@ -1,0 +1,54 @@
+#include <QDir>
+#include <QTest>
+
+#include "tests/driver/window_driver.hpp"
+
+namespace boundscope::test {
+namespace {
+
+void take_all(const QDir& folder) {
+    using enum BoundKind;
+    using enum SolverKind;
+    WindowDriver user;
+    const auto take = [&](const QString& name, Tab tab, int page) {
+        user.show_page(tab, page);
+        QTest::qWait(900);
+        if (!user.window.grab().save(folder.filePath(name + ".png")))
+            throw std::runtime_error("cannot write to " + folder.path().toStdString());
+    };
+    const auto run_on = [&](const QString& model, double seconds) {
+        user.trigger("clear");
+        user.open(model);
+        user.run({Fib, Tib, Etib}, {Sarsop, Refine}, {.timeout_seconds = seconds});
+    };
+    run_on("hallway", 3);
+    take("convergence", Tab::Convergence, 0);
+    run_on("guessing", 10);
+    take("why", Tab::Beliefs, 0);
+    run_on("tiger", 10);
+    take("slice", Tab::Compare, 2);
+    take("policy", Tab::Policy, 2);
+    take("model", Tab::Model, 0);
+    run_on("grid", 1);
+    take("compare", Tab::Compare, 0);
+    user.trigger("dark_theme");
+    take("scatter", Tab::Compare, 1);
+    user.trigger("dark_theme");
+
+    user.show_page(Tab::Experiments, 0);
+    user.choose("preset", "Paper: Time against");
+    user.enter("experiment_timeout", "1");
+    user.press("Start");
+    WAIT_UNTIL(user.label("experiment_status").endsWith("done."));
+    take("experiment", Tab::Experiments, 0);
+}
+
+}  // namespace
+}  // namespace boundscope::test
+
+int main(int argc, char** argv) {
+    const boundscope::test::ScratchHome home;
+    const QApplication application(argc, argv);
+    const boundscope::ui::JobsGuard jobs;
+    boundscope::test::take_all(QApplication::arguments().value(1, "."));
+}

@@ -1,0 +1,63 @@
+#include <QtWidgets>
+#include <random>
+
+#include "tests/driver/window_driver.hpp"
+#include "tests/support/checks.hpp"
+
+namespace boundscope::test {
+
+class StressTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void random_actions_leave_no_stale_result() {
+        std::mt19937 random(7);
+        auto user = std::make_unique<WindowDriver>();
+        const auto pick = [&](unsigned count) { return static_cast<int>(random() % count); };
+        const QStringList models{"tiger", "guessing", "grid", "k-out-of-n-2", "rocksample-5-3"};
+        const QStringList commands{"stop", "continue", "repeat", "remove", "clear_earlier", "dark_theme"};
+        const std::vector<std::function<void()>> actions{
+            [&] { user->window.open(models[pick(5)]); },
+            [&] {
+                user->start({BoundKind::Fib, BoundKind::Etib}, {SolverKind::Sarsop, SolverKind::Refine},
+                            {.max_iterations = 30});
+            },
+            [&] {
+                user->start({BoundKind::Tib, BoundKind::Otib}, {});
+            },
+            [&] { user->trigger(commands[pick(6)]); },
+            [&] { user->show_page(static_cast<Tab>(pick(6)), pick(4)); },
+            [&] {
+                user->enter("discount", QStringList{"", "0.9", "2"}[pick(3)]);
+            },
+            [&] {
+                user->table("model")->setData(user->table("model")->index(pick(2), 1 + pick(2)),
+                                              0.1 * pick(10));
+            },
+            [&] { user->window.document().undo_stack().undo(); },
+            [&] { user->find<QTableView>("runs_table")->selectRow(pick(4)); },
+            [&] { QTest::qWait(pick(150)); }};
+        int checked = 0;
+        for (int step = 1; step <= 400; ++step) {
+            user->answers = {"Discard"};
+            actions[static_cast<std::size_t>(pick(10))]();
+            QTest::qWait(pick(10));
+            for (const ui::Finding& bound : user->window.findings().bounds()) {
+                QCOMPARE(distance_between(*bound.result->model, *user->window.runs().model()), 0.0);
+                QCOMPARE(bound.result->spec.discount, user->window.runs().discount());
+                ++checked;
+            }
+            if (step % 100 != 0) continue;
+            user->answers = {"Discard"};
+            QVERIFY(user->window.close());
+            user = std::make_unique<WindowDriver>();
+        }
+        QVERIFY(checked > 0);
+    }
+};
+
+BOUNDSCOPE_TEST(StressTest);
+
+}  // namespace boundscope::test
+
+#include "stress_test.moc"
