@@ -3,6 +3,7 @@
 #include <QComboBox>
 #include <QLabel>
 #include <QLineEdit>
+#include <QMenu>
 #include <QMessageBox>
 #include <QPushButton>
 #include <QTabWidget>
@@ -91,8 +92,13 @@ void WindowDriver::settle() {
     QTest::qWait(20);  // views refresh from the event loop
 }
 
-void WindowDriver::trigger(const QString& action) const {
-    find<QAction>(action)->trigger();
+QAction* WindowDriver::action(const QString& name) const {
+    for (const QMenu* menu : window.findChildren<QMenu*>()) {
+        for (QAction* one : menu->actions()) {
+            if (one->objectName() == name) return one;
+        }
+    }
+    throw std::runtime_error("there is no action " + name.toStdString());
 }
 
 void WindowDriver::press(const QString& button_text) const {

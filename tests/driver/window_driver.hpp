@@ -1,5 +1,6 @@
 #pragma once
 
+#include <QAction>
 #include <QApplication>
 #include <QTemporaryDir>
 #include <QTimer>
@@ -55,7 +56,8 @@ public:
     void open_text(const QString& file_name, const std::string& text);
     void settle();
 
-    void trigger(const QString& action) const;
+    QAction* action(const QString& name) const;
+    void trigger(const QString& name) const { action(name)->trigger(); }
     void press(const QString& button_text) const;
     void choose(const QString& box, const QString& text) const;
     void enter(const QString& field, const QString& text) const;

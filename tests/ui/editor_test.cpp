@@ -22,14 +22,15 @@ private slots:
         user.choose("table_choice", "Observations");
         const auto* text = user.find<QPlainTextEdit>("model_text");
 
+        user.find<QCheckBox>("keeps_sums")->setChecked(true);
         set_cell(user, 0, 1, "0.95");
         set_cell(user, 1, 2, "0.95");
         QCOMPARE(text->toPlainText(), QString(original).replace("0.85", "0.95").replace("0.15", "0.05"));
-        WAIT_UNTIL(user.window.findings().bounds().size() == 2);
+        WAIT_UNTIL(user.window.findings().bounds().size() == 3);
         const ModelPtr sharper = model_from(text->toPlainText().toStdString());
-        VERIFY_NEAR(*user.entry("TIB").interval().upper, *run_bound(sharper, BoundKind::Tib).interval.upper,
+        VERIFY_NEAR(*user.entry("ETIB").interval().upper, *run_bound(sharper, BoundKind::Etib).interval.upper,
                     1e-2);
-        VERIFY_AT_MOST(50.0, *user.entry("TIB").interval().upper);
+        VERIFY_AT_MOST(41.0, *user.entry("ETIB").interval().upper);  // it was 40.5
 
         for (int step = 0; step < 2; ++step) user.window.document().undo_stack().undo();
         user.settle();
@@ -40,7 +41,7 @@ private slots:
         auto* problems = user.find<QListWidget>("problems");
         QCOMPARE(problems->count(), 1);
         VERIFY_CONTAINS(problems->item(0)->text().toStdString(), "0.9");
-        QVERIFY(!user.find<QAction>("run")->isEnabled());
+        QVERIFY(!user.action("run")->isEnabled());
         emit problems->itemClicked(problems->item(0));
         QCOMPARE(text->textCursor().block().text(), "0.75 0.15");
 
@@ -67,10 +68,12 @@ private slots:
         user.settle();
 
         user.show_page(Tab::Model, 0);
+        user.find<QCheckBox>("keeps_sums")->setChecked(true);
         set_cell(user, 0, 2, "1");
         set_cell(user, 1, 3, "1");
         user.choose("table_choice", "Rewards");
         set_cell(user, 2, 0, "8");
+        QVERIFY(user.window.runs().model());
         user.run({BoundKind::Fib}, {});
         QCOMPARE(user.window.runs().model()->states()[2], "goal");
         // Two steps without reward, and then 8 for ever.

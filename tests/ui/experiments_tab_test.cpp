@@ -29,7 +29,7 @@ private slots:
         set_up(user);
         WAIT_UNTIL(user.label("experiment_status") == "3 of 3 runs done.");
         const QAbstractItemModel* table = user.table("experiment");
-        QCOMPARE(table->rowCount(), 1);
+        WAIT_UNTIL(table->rowCount() == 1);
         VERIFY_NEAR(cell(table, 0, column_named(table, "TIB")).section(' ', 0, 0).toDouble(), 49.6, 0.1);
     }
 

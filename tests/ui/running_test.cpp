@@ -36,7 +36,7 @@ private slots:
         WindowDriver user;
         user.open("hallway");
         user.start({Fib}, {Sarsop, Refine});
-        WAIT_UNTIL(!user.points("convergence", "Refine, lower").empty());
+        WAIT_UNTIL(!user.points("convergence", "Refine from FIB, lower").empty());
         QVERIFY(user.window.runs().is_busy());
         QVERIFY(user.window.close());
         QVERIFY(user.messages.empty());
@@ -82,7 +82,7 @@ private slots:
         QVERIFY(user.chart("convergence").series.empty());
         QVERIFY(cell(user.table("runs"), 0, 5).startsWith("Earlier"));
         user.enter("discount", "1");
-        QVERIFY(!user.find<QAction>("run")->isEnabled());
+        QVERIFY(!user.action("run")->isEnabled());
         user.enter("discount", "");
         QCOMPARE(user.window.runs().current().size(), 1U);
     }

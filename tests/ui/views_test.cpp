@@ -101,8 +101,11 @@ private slots:
         WindowDriver user;
         const QList<QAbstractItemView*> views = user.window.findChildren<QAbstractItemView*>();
         QVERIFY(views.size() > 10);
+        QObject testers;
         for (QAbstractItemView* view : views) {
-            if (view->model() != nullptr) new QAbstractItemModelTester(view->model(), view);
+            // QTreeWidget's model is Qt's own, and fails Qt 6.4's tester.
+            if (view->model() != nullptr && !view->model()->inherits("QTreeModel"))
+                new QAbstractItemModelTester(view->model(), &testers);
         }
         for (const char* name : {"tiger", "guessing"}) {
             user.open(name);

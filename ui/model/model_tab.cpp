@@ -88,10 +88,10 @@ void ModelTab::run_quick_bounds() {
     runs_.remove_if([kept](const RunEntry& entry) {
         return entry.is_automatic && (entry.is_active() || entry.version->fingerprint != kept);
     });
-    RunSpec spec{
-        .bound = BoundKind::Fib, .precision = default_bound_precision, .limits = {.timeout_seconds = 3.0}};
-    std::vector<RunSpec> specs{spec, spec};
-    specs.back().bound = BoundKind::Tib;
+    std::vector<RunSpec> specs;
+    for (const BoundKind bound : {BoundKind::Fib, BoundKind::Tib, BoundKind::Etib})
+        specs.push_back(
+            {.bound = bound, .precision = default_bound_precision, .limits = {.timeout_seconds = 3.0}});
     runs_.enqueue(specs, true);
 }
 

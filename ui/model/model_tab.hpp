@@ -29,7 +29,7 @@ private:
     QWidget* xml_notice_;
     QListWidget* problems_ = new QListWidget;
     QLabel* status_ = plain_label();
-    QCheckBox* reruns_ = new QCheckBox("Run FIB and TIB after each valid edit");
+    QCheckBox* reruns_ = new QCheckBox("Run FIB, TIB and ETIB after each valid edit");
 };
 
 }  // namespace boundscope::ui

@@ -71,8 +71,11 @@ std::shared_ptr<const NameTable> Variables::read_values(pugi::xml_node node, cha
     ReadContext& context = xml_.context();
     const std::vector<pugi::xml_node> lists = xml_.children(node, {"ValueEnum", "NumValues"});
     if (lists.size() != 1) {
-        context.error(XmlDocument::offset_of(node),
-                      fmt::format("<{}> needs one <ValueEnum> or one <NumValues>", node.name()));
+        const bool is_misspelt = lists.empty() && node.first_child().type() == pugi::node_element;
+        if (!is_misspelt) {
+            context.error(XmlDocument::offset_of(node),
+                          fmt::format("<{}> needs one <ValueEnum> or one <NumValues>", node.name()));
+        }
         return std::make_shared<NameTable>(1);
     }
     const std::vector<std::string_view> words = split_words(xml_.text_of(lists[0]));

@@ -17,7 +17,8 @@ private slots:
         QVERIFY(!bound.bracket().upper && *bound.bracket().lower > 0.0);
         VERIFY_AT_MOST(*bound.bracket().lower, *solved.bracket().upper);
         QCOMPARE(bound.bound_at(std::array{1.0, 0.0}), *bound.bracket().lower);
-        QCOMPARE(machine.actions()[solved.action_at(std::array{0.0, 1.0})], "replace");
+        // Inspecting for ever costs 10, which is less than a replacement and what follows it.
+        QCOMPARE(machine.actions()[solved.action_at(std::array{0.0, 1.0})], "inspect");
     }
 
     void misuse_is_an_error() {

@@ -108,8 +108,9 @@ private slots:
                                 .execute()
                                 .interval.upper;
                 };
-                // Ties between mixtures of equal entropy may fall either way.
-                const double tolerance = (info.kind == BoundKind::Etib ? 2e-3 : 3e-6) * std::abs(expected);
+                // Ties between mixtures of equal entropy or closeness may fall either way.
+                const bool has_ties = info.kind == BoundKind::Etib || info.kind == BoundKind::Ctib;
+                const double tolerance = (has_ties ? 2e-3 : 3e-6) * std::abs(expected);
                 VERIFY_NEAR(value(1, LpEngine::Auto), expected, 1e-12);
                 VERIFY_NEAR(value(2, LpEngine::Glpk), expected, tolerance);
                 const std::int64_t supported = hwy::SupportedTargets();

@@ -34,8 +34,8 @@ private slots:
     void files_of_format_1_still_open() {
         const Workspace workspace = parse_workspace(fixture_text("workspace-1.boundscope"));
         QCOMPARE(model_from(workspace.models.at(0).text)->state_count(), 2U);
-        QCOMPARE(workspace.runs.at(0).record.name, "TIB");
-        VERIFY_NEAR(*workspace.runs.at(0).record.curve.back().interval.upper, 49.6, 0.05);
+        QCOMPARE(workspace.runs.at(1).record.name, "TIB");
+        VERIFY_NEAR(*workspace.runs.at(1).record.curve.back().interval.upper, 49.6, 0.05);
         const std::vector<ExperimentRow> rows = parse_results(fixture_text("results-1.csv"));
         QCOMPARE(rows.size(), 4U);
         QCOMPARE(rows[1].method.solver, SolverKind::Sarsop);
