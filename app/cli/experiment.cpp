@@ -122,6 +122,7 @@ private:
             if (!settings_.precision) experiment.settings.precision = scaled.experiment.settings.precision;
         } else {
             std::vector<std::optional<SolverKind>> solvers;
+            solvers.reserve(solvers_.size());
             for (const std::string& key : solvers_) solvers.push_back(solver_from_key(key));
             experiment.methods = all_pairs(bounds_named(bounds_), solvers);
             experiment.lets_bounds_finish = !settings_.limits.timeout_seconds && budgets_.empty();

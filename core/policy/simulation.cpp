@@ -52,7 +52,8 @@ private:
         constexpr std::size_t most_remembered_entries = 4'000'000;
         if (const auto known = seen_.find(belief)) return actions_[*known];
         const Index action = policy_.choose(belief).action;
-        if ((remembered_entries_ += belief.size()) < most_remembered_entries) {
+        remembered_entries_ += belief.size();
+        if (remembered_entries_ < most_remembered_entries) {
             seen_.insert(belief);
             actions_.push_back(action);
         }

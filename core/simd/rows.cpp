@@ -17,7 +17,8 @@ constexpr double infinite = std::numeric_limits<double>::infinity();
 
 template <class Body>
 HWY_INLINE auto with_lanes(std::size_t width, Body body) {
-    return width == 4 ? body(Narrow()) : body(Wide());
+    if (width == 4) return body(Narrow());
+    return body(Wide());
 }
 
 /// One vector's worth of columns of a mixture. Two sums hide the latency of each other.

@@ -103,8 +103,9 @@ std::vector<double> PointBound::action_values(BeliefView belief) const {
 
 BackupBranch PointBound::branch_for(BeliefView posterior) const {
     const std::vector<SparseVector> mixtures = mixtures_for(posterior);
-    std::vector<double> values;
-    for (const SparseVector& mixture : mixtures) values.push_back(values_.mixed(mixture)[values.size()]);
+    std::vector<double> values(mixtures.size());
+    for (std::size_t action = 0; action < values.size(); ++action)
+        values[action] = values_.mixed(mixtures[action])[action];
     BackupBranch branch;
     branch.posterior = Belief::copy_of(posterior);
     branch.next_action = best_action(values);

@@ -44,7 +44,8 @@ void work_the_table(WindowDriver& user) {
     report_stall("Filter", [&] { user.enter("belief_filter", "1"); });
 }
 
-void measure(const QString& model) {
+int measure() {
+    const QString model = QApplication::arguments().value(1, "rocksample-7-8");
     WindowDriver user;
     QTest::qWait(300);
     fmt::print("| Action | Longest stall (ms) |\n|---|---:|\n");
@@ -70,14 +71,13 @@ void measure(const QString& model) {
         WAIT_UNTIL(!user.window.runs().is_busy());
         fmt::print("| From Stop to its result | {} |\n", since_stop.elapsed());
     }
+    return 0;
 }
 
 }  // namespace
 }  // namespace boundscope::test
 
 int main(int argc, char** argv) {
-    const boundscope::test::ScratchHome home;
-    const QApplication application(argc, argv);
-    const boundscope::ui::JobsGuard jobs;
-    boundscope::test::measure(QApplication::arguments().value(1, "rocksample-7-8"));
+    using namespace boundscope::test;
+    return run_application(argc, argv, measure);
 }

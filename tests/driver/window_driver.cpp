@@ -17,11 +17,20 @@
 
 namespace boundscope::test {
 
-ScratchHome::ScratchHome() {
+int run_application(int argc, char** argv, const std::function<int()>& body) noexcept {
+    const QTemporaryDir home;
     for (const char* variable : {"XDG_CONFIG_HOME", "XDG_DATA_HOME", "XDG_RUNTIME_DIR"})
-        qputenv(variable, folder_.path().toUtf8());
+        qputenv(variable, home.path().toUtf8());
+    const QApplication application(argc, argv);
     QApplication::setOrganizationName("Boundscope");
     QApplication::setApplicationName("Boundscope");
+    const ui::JobsGuard jobs;
+    try {
+        return body();
+    } catch (const std::exception& error) {
+        qCritical("%s", error.what());
+        return 1;
+    }
 }
 
 void wait_until(const std::function<bool()>& condition, const char* what) {

@@ -16,14 +16,8 @@ namespace boundscope::test {
 
 using Tab = ui::MainWindow::Tab;
 
-/// Keeps settings and saved data in a scratch folder, away from the user's own. Make it first.
-class ScratchHome {
-public:
-    ScratchHome();
-
-private:
-    QTemporaryDir folder_;
-};
+/// The body of a main function. Settings and saved data go to a scratch folder, away from the user's own.
+int run_application(int argc, char** argv, const std::function<int()>& body) noexcept;
 
 /// Handles events until it holds. Throws if it never does, so that a hang is a failure.
 void wait_until(const std::function<bool()>& condition, const char* what);

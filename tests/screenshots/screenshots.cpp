@@ -6,7 +6,8 @@
 namespace boundscope::test {
 namespace {
 
-void take_all(const QDir& folder) {
+int take_all() {
+    const QDir folder(QApplication::arguments().value(1, "."));
     using enum BoundKind;
     using enum SolverKind;
     WindowDriver user;
@@ -41,14 +42,13 @@ void take_all(const QDir& folder) {
     user.press("Start");
     WAIT_UNTIL(user.label("experiment_status").endsWith("done."));
     take("experiment", Tab::Experiments, 0);
+    return 0;
 }
 
 }  // namespace
 }  // namespace boundscope::test
 
 int main(int argc, char** argv) {
-    const boundscope::test::ScratchHome home;
-    const QApplication application(argc, argv);
-    const boundscope::ui::JobsGuard jobs;
-    boundscope::test::take_all(QApplication::arguments().value(1, "."));
+    using namespace boundscope::test;
+    return run_application(argc, argv, take_all);
 }

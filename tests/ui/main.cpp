@@ -2,8 +2,6 @@
 #include "tests/support/registry.hpp"
 
 int main(int argc, char** argv) {
-    const boundscope::test::ScratchHome home;
-    const QApplication application(argc, argv);
-    const boundscope::ui::JobsGuard jobs;
-    return boundscope::test::run_registered_test(argc, argv);
+    using namespace boundscope::test;
+    return run_application(argc, argv, [&] { return run_registered_test(argc, argv); });
 }

@@ -28,6 +28,7 @@ template <class Item, class Add>
 void add_heaviest(QTreeWidgetItem* parent, const std::vector<Item>& items, double Item::*weight,
                   std::size_t most, Add add) {
     std::vector<const Item*> order;
+    order.reserve(items.size());
     for (const Item& item : items) order.push_back(&item);
     std::ranges::stable_sort(order, std::greater(), weight);
     double rest = 0.0;
@@ -104,14 +105,15 @@ void BackupView::add(const Explanation& explanation) {
                   qs(exact_text(backup.discount)) + " × " + shown(future);
     const Index best = best_action(action_values);
     if (action_values[best] > action_values[backup.action] + 1e-9 * std::abs(action_values[best])) {
-        how +=
-            "; prefers " + qs(model.actions()[best]) + " at " + qs(bound_text(model, action_values[best], 4));
+        how += "; prefers " + qs(worded("action", model.actions()[best])) + " at " +
+               qs(bound_text(model, action_values[best], 4));
     }
     QTreeWidgetItem* top =
-        add_line(tree_->invisibleRootItem(), {finding.name + ": " + qs(model.actions()[backup.action]),
-                                              {},
-                                              qs(bound_text(model, backup.value, 4)),
-                                              how});
+        add_line(tree_->invisibleRootItem(),
+                 {finding.name + ": " + qs(worded("action", model.actions()[backup.action])),
+                  {},
+                  qs(bound_text(model, backup.value, 4)),
+                  how});
     top->setIcon(0, swatch(finding.colour));
     QFont bold = tree_->font();
     bold.setBold(true);
@@ -132,11 +134,12 @@ void BackupView::add(const Explanation& explanation) {
 
 void BackupView::add_branch(QTreeWidgetItem* parent, const BackupBranch& branch, const Pomdp& model) {
     QStringList learnt;
-    if (branch.observation) learnt.push_back("see " + qs(model.observations()[*branch.observation]));
+    if (branch.observation)
+        learnt.push_back("see " + qs(worded("observation", model.observations()[*branch.observation])));
     if (branch.revealed_state)
         learnt.push_back((branch.observation ? "told it was " : "told it is ") +
-                         qs(model.states()[*branch.revealed_state]));
-    const QString how = "then " + qs(model.actions()[branch.next_action]) + ", believing " +
+                         qs(worded("state", model.states()[*branch.revealed_state])));
+    const QString how = "then " + qs(worded("action", model.actions()[branch.next_action])) + ", believing " +
                         qs(summarise_belief(branch.posterior, model.states(), 3));
     QTreeWidgetItem* item = add_line(parent, {learnt.join(", "), qs(rounded_text(branch.probability, 3)),
                                               qs(bound_text(model, branch.value, 4)), how});

@@ -69,6 +69,8 @@ void BeliefsTab::show_table(TableContent content, RunResultPtr points, std::shar
     listed_survey_ = std::move(survey);
     stack_->set_hint({});
     table_->set_content(std::move(content));
+    if (table_->selectionModel()->hasSelection())
+        table_->scrollTo(table_->currentIndex(), QAbstractItemView::PositionAtCenter);
 }
 
 void BeliefsTab::show_selection() {

@@ -151,7 +151,7 @@ void Plot::paint_bars(QPainter& painter, const Series& series) const {
         const bool is_above = end.y() <= base.y();
         painter.setPen(ink_.text);
         painter.drawText(QRectF(end.x() - 80, is_above ? end.y() - 42 : end.y() + 2, 160, 40),
-                         Qt::AlignHCenter | (is_above ? Qt::AlignBottom : Qt::AlignTop),
+                         static_cast<int>(Qt::AlignHCenter | (is_above ? Qt::AlignBottom : Qt::AlignTop)),
                          series.labels.value(i));
     }
 }

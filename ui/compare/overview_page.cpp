@@ -72,6 +72,7 @@ void OverviewPage::refresh() {
 void OverviewPage::show_bars(const Standing& standing) {
     ChartData data{{}, {value_title(standing.values)}, {}};
     std::vector<double> values;
+    values.reserve(standing.bounds.size());
     for (const RunEntry* entry : standing.bounds) values.push_back(standing.value(*entry));
     const bool is_cost = standing.values == ValueKind::Cost;
     const auto [least, most] = std::ranges::minmax(values);

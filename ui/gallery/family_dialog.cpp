@@ -20,7 +20,7 @@ FamilyDialog::FamilyDialog(const Benchmark* first, QWidget* parent) : QDialog(pa
     fields->setLayout(form_);
     form_->setContentsMargins(0, 6, 0, 6);
     column_in(this, {family_, description_, fields, size_, buttons}, fields, 12);
-    resize(520, 400);
+    resize(520, 340);
 
     const bool has_family = first != nullptr && first->family != nullptr;
     if (has_family) family_->setCurrentIndex(static_cast<int>(first->family - all_families().data()));

@@ -29,6 +29,7 @@ ModelTab::ModelTab(ModelDocument& document, DocumentFiles& files, RunList& runs)
                               "Opens the model in Cassandra's format, whose tables can be edited.")});
     problems_->setObjectName("problems");
     problems_->setWordWrap(true);
+    problems_->setIconSize({16, 16});
     status_->setObjectName("model_status");
     reruns_->setObjectName("reruns");
     reruns_->setChecked(QSettings().value(reruns_key, true).toBool());

@@ -63,6 +63,7 @@ std::vector<Finding> Findings::bounds_and_solver() const {
 
 std::vector<PolicyPtr> Findings::policies() const {
     std::vector<PolicyPtr> all;
+    all.reserve(solvers_.size());
     for (const Finding& solver : solvers_) all.push_back(solver.result->policy);
     return all;
 }
@@ -74,6 +75,7 @@ std::size_t Findings::baseline() const {
 std::shared_ptr<const Survey> Findings::survey() {
     if (!model_ || std::exchange(is_survey_asked_for_, true)) return model_ ? survey_ : nullptr;
     std::vector<BoundPtr> bounds;
+    bounds.reserve(bounds_.size());
     for (const Finding& finding : bounds_) bounds.push_back(finding.result->bound);
     surveyor_.start([model = model_, bounds](
                         const JobContext& context) { return survey_bounds(*model, bounds, context.stop()); },

@@ -1,6 +1,7 @@
 #include "ui/runs/run_list.hpp"
 
 #include <algorithm>
+#include <ranges>
 
 namespace boundscope::ui {
 namespace {
@@ -171,12 +172,12 @@ void RunList::finish(int id, RunResultPtr result) {
 void RunList::release_old_engines() {
     std::size_t engines = 0;
     std::size_t earlier_results = 0;
-    for (auto one = entries_.rbegin(); one != entries_.rend(); ++one) {
-        if (one->is_active()) continue;
-        if (one->engine && (!one->is_solver() || !is_current(*one) || ++engines > most_engines))
-            dispose_elsewhere(std::move(one->engine));
-        if (one->result && !is_current(*one) && ++earlier_results > most_earlier_results)
-            dispose_elsewhere(std::move(one->result));
+    for (RunEntry& one : std::views::reverse(entries_)) {
+        if (one.is_active()) continue;
+        if (one.engine && (!one.is_solver() || !is_current(one) || ++engines > most_engines))
+            dispose_elsewhere(std::move(one.engine));
+        if (one.result && !is_current(one) && ++earlier_results > most_earlier_results)
+            dispose_elsewhere(std::move(one.result));
     }
 }
 

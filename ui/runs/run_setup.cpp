@@ -128,7 +128,11 @@ void RunSetup::add_buttons(QAction* run, QAction* stop, QAction* go_on) {
         return made;
     };
     QPushButton* first = button_for(run, "▶  Run (F5)");
-    first->setStyleSheet("QPushButton:enabled { background: #2a7ab9; color: white; font-weight: bold; }");
+    first->setStyleSheet(
+        "QPushButton { background: #2a7ab9; color: white; font-weight: bold; border: none; border-radius: "
+        "3px; }"
+        "QPushButton:hover, QPushButton:focus { background: #1f6aa6; }"
+        "QPushButton:disabled { background: rgba(128, 128, 128, 50); color: gray; }");
     first->setMinimumHeight(34);
     layout()->addWidget(first);
     layout()->addWidget(row_of({button_for(stop, "■  Stop"), button_for(go_on, "Continue")}));

@@ -1,6 +1,7 @@
 #include "ui/runs/runs_model.hpp"
 
 #include <array>
+#include <ranges>
 
 #include "core/run/value_text.hpp"
 #include "core/support/numbers.hpp"
@@ -19,8 +20,8 @@ RunsModel::RunsModel(RunList& runs) : runs_(runs) {
 void RunsModel::follow() {
     std::vector<int> ids;
     for (const RunEntry* entry : runs_.current()) ids.push_back(entry->id);
-    for (auto entry = runs_.entries().rbegin(); entry != runs_.entries().rend(); ++entry) {
-        if (!runs_.is_current(*entry)) ids.push_back(entry->id);
+    for (const RunEntry& entry : std::views::reverse(runs_.entries())) {
+        if (!runs_.is_current(entry)) ids.push_back(entry.id);
     }
     if (ids != ids_) {
         beginResetModel();

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <ranges>
 
 #include "core/formats/pomdpx/parameter.hpp"
 #include "core/formats/text/words.hpp"
@@ -198,9 +199,9 @@ private:
         const SparseView numbers = entry.numbers[row];
         for (std::size_t i = 0; i < numbers.size(); ++i) {
             Index place = numbers.indices[i];
-            for (auto field = entry.dashed_outputs.rbegin(); field != entry.dashed_outputs.rend(); ++field) {
-                outputs_[*field - parent_count()] = place % size_of(*field);
-                place /= size_of(*field);
+            for (const auto field : std::views::reverse(entry.dashed_outputs)) {
+                outputs_[field - parent_count()] = place % size_of(field);
+                place /= size_of(field);
             }
             assign_all(numbers.values[i]);
         }

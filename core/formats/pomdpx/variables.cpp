@@ -148,6 +148,7 @@ bool Variables::is_reward(std::string_view name) const {
 Index Variables::find(std::string_view name, std::size_t offset) const {
     if (const auto found = by_name_.find(name); found != by_name_.end()) return found->second;
     std::vector<std::string_view> known;
+    known.reserve(slots_.size());
     for (const Slot& slot : slots_) known.push_back(slot.name);
     xml_.context().fatal(offset, fmt::format("unknown variable {}", in_quotes(name)),
                          suggest_nearest(name, known));

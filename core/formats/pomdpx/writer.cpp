@@ -136,12 +136,8 @@ private:
             entry(fmt::format("{}s{}", given, visible), std::min(mass, 1.0));
     }
 
-    /// When split, this overrides the stand-in row that impossible visible values need to be distributions.
     void write_hidden(const std::string& given, SparseView distribution) {
         const std::map<Index, double> marginal = visible_marginal(distribution);
-        for (const auto& [visible, mass] : marginal) {
-            if (is_split()) entry(fmt::format("{}s{} s0", given, visible), 0.0);
-        }
         for (std::size_t i = 0; i < distribution.size(); ++i) {
             const Index state = distribution.indices[i];
             entry(given + state_fields(state),
@@ -153,7 +149,11 @@ private:
         const Belief start = model_.mixed_start();
         if (is_split()) function("CondProb", "visible_0", "null", [&] { write_visible("", start); });
         function("CondProb", "state_0", is_split() ? "visible_0" : "null", [&] {
-            if (is_split()) entry("* s0", 1.0);
+            // APPL adds up the start's entries, so here none may override another.
+            const std::map<Index, double> marginal = visible_marginal(start);
+            for (Index visible = 0; is_split() && visible < visible_count_; ++visible) {
+                if (!marginal.contains(visible)) entry(fmt::format("s{} s0", visible), 1.0);
+            }
             write_hidden("", start);
         });
     }
@@ -167,8 +167,12 @@ private:
             });
         }
         function("CondProb", "state_1", parents('0') + (is_split() ? " visible_1" : ""), [&] {
+            // Impossible visible values need a distribution too. The possible ones override it.
             if (is_split()) entry("* * * * s0", 1.0);
             for_each_row([&](Index action, Index state, const std::string& given) {
+                for (const auto& [visible, mass] : visible_marginal(model_.transition(state, action))) {
+                    if (is_split()) entry(fmt::format("{} s{} s0", given, visible), 0.0);
+                }
                 write_hidden(given + ' ', model_.transition(state, action));
             });
         });

@@ -197,6 +197,7 @@ private:
 
     std::vector<TextCell> cells_of(const RowGroup& group) const {
         std::vector<Figure> figures;
+        figures.reserve(columns_.size());
         for (const SummaryColumn& column : columns_) figures.push_back(column.figure(group));
         std::vector<TextCell> cells;
         for (std::size_t i = 0; i < figures.size(); ++i) {

@@ -1,5 +1,7 @@
 #include "core/run/inspect/episode.hpp"
 
+#include <ranges>
+
 #include "core/policy/simulation.hpp"
 
 namespace boundscope {
@@ -11,7 +13,7 @@ Episode::Episode(ModelPtr model, double discount, std::uint64_t seed)
 
 double Episode::discounted_reward() const {
     double total = 0.0;
-    for (auto step = steps_.rbegin(); step != steps_.rend(); ++step) total = step->reward + discount_ * total;
+    for (const Step& step : std::views::reverse(steps_)) total = step.reward + discount_ * total;
     return total;
 }
 

@@ -84,13 +84,19 @@ std::optional<Survey> survey_bounds(const Pomdp& model, const std::vector<BoundP
     return survey;
 }
 
+std::string worded(std::string_view noun, const std::string& name) {
+    return name.find_first_not_of("0123456789") == std::string::npos ? fmt::format("{} {}", noun, name)
+                                                                     : name;
+}
+
 std::string describe_origin(const Origin& origin, const Pomdp& model) {
     if (origin.kind == Origin::Kind::Unit) return "state " + model.states()[origin.state];
     if (origin.kind == Origin::Kind::SolverPoint) return fmt::format("point {}", origin.state + 1);
     if (origin.kind == Origin::Kind::Start)
         return model.start().size() == 1 ? "start" : fmt::format("start {}", origin.state + 1);
-    return fmt::format("{}, {}, {}", model.states()[origin.state], model.actions()[origin.action],
-                       model.observations()[origin.observation]);
+    return fmt::format("{}, {}, {}", worded("state", model.states()[origin.state]),
+                       worded("action", model.actions()[origin.action]),
+                       worded("obs.", model.observations()[origin.observation]));
 }
 
 }  // namespace boundscope

@@ -28,6 +28,9 @@ struct Survey {
 std::optional<Survey> survey_bounds(const Pomdp& model, const std::vector<BoundPtr>& bounds,
                                     const std::stop_token& stop = {});
 
+/// A name for use in a sentence. One that is only a number gets its noun: "action 2".
+std::string worded(std::string_view noun, const std::string& name);
+
 /// "start", "state left", or "left, listen, hear-left".
 std::string describe_origin(const Origin& origin, const Pomdp& model);
 

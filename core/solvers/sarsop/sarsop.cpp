@@ -80,6 +80,7 @@ public:
             if (known.is_full()) break;
             const Node& node = tree_[id];
             std::vector<double> values;
+            values.reserve(node.choices.size());
             for (const Choice& choice : node.choices) values.push_back(std::min(choice.upper, node.upper));
             known.add(
                 {blocks_.to_original(tree_.belief(id)), node.lower.value, node.upper, 0, depth, std::nullopt},

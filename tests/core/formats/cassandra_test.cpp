@@ -6,7 +6,7 @@ namespace boundscope::test {
 class CassandraTest : public QObject {
     Q_OBJECT
 
-    const std::string head =
+    static inline const std::string head =
         "observations: x y values: rewards discount: 0.9 actions: go T1 states: a left\n";
 
 private slots:

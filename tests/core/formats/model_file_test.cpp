@@ -42,6 +42,15 @@ private slots:
                  grid->map()->layers[0].cells);
     }
 
+    /// APPL adds them up, where the specification lets a later one override.
+    void the_entries_of_a_written_start_do_not_overlap() {
+        std::ostringstream written;
+        write_model(*model_named("rover.pomdpx"), ModelFormat::Pomdpx, {}, written);
+        const QString start = QString::fromStdString(written.str()).section("InitialStateBelief", 1, 1);
+        QCOMPARE(start.count("<Entry>"), 2 + 4);
+        QVERIFY(!start.contains('*'));
+    }
+
     void awkward_names_are_respelt_apart() {
         PomdpParts parts = random_model(1, {.states = 5})->parts();
         parts.states = Names({"a b", "a:b", "uniform", "<&>", "3"});

@@ -9,29 +9,30 @@ class TextEditsTest : public QObject {
 
     using Dimension = cassandra::Dimension;
     using Table = cassandra::Table;
-    const std::string machine = fixture_text("machine.pomdp");
+    const std::string machine_ = fixture_text("machine.pomdp");
 
 private slots:
     void a_number_is_changed_where_it_stands() {
         QCOMPARE(cassandra::with_cells(
-                     machine, {{Table::Transitions, 0, 0, 0, 0.7}, {Table::Transitions, 0, 0, 1, 0.3}}),
-                 replaced(machine, "0.8 0.2  #", "0.7 0.3  #"));
-        QCOMPARE(cassandra::with_cells(machine, {{Table::Rewards, 0, 1, 0, 6}}),
-                 replaced(machine, "* 4", "* 6"));
-        QCOMPARE(cassandra::with_discount(machine, 0.5), replaced(machine, "discount: 0.9", "discount: 0.5"));
-        QCOMPARE(cassandra::with_cells(machine, {{Table::Start, 0, 0, 1, 0.5}}),
-                 replaced(machine, "start: sound", "start: 1 0.5"));
+                     machine_, {{Table::Transitions, 0, 0, 0, 0.7}, {Table::Transitions, 0, 0, 1, 0.3}}),
+                 replaced(machine_, "0.8 0.2  #", "0.7 0.3  #"));
+        QCOMPARE(cassandra::with_cells(machine_, {{Table::Rewards, 0, 1, 0, 6}}),
+                 replaced(machine_, "* 4", "* 6"));
+        QCOMPARE(cassandra::with_discount(machine_, 0.5),
+                 replaced(machine_, "discount: 0.9", "discount: 0.5"));
+        QCOMPARE(cassandra::with_cells(machine_, {{Table::Start, 0, 0, 1, 0.5}}),
+                 replaced(machine_, "start: sound", "start: 1 0.5"));
     }
 
     void a_shared_definition_is_overridden_at_the_end() {
         QCOMPARE(
-            cassandra::with_cells(machine, {{Table::Emissions, 0, 1, 0, 0.1}, {Table::Rewards, 1, 0, 0, 2}}),
-            machine + "O: work : worn : quiet 0.1\nR: inspect : sound : * : * 2\n");
+            cassandra::with_cells(machine_, {{Table::Emissions, 0, 1, 0, 0.1}, {Table::Rewards, 1, 0, 0, 2}}),
+            machine_ + "O: work : worn : quiet 0.1\nR: inspect : sound : * : * 2\n");
     }
 
     void renaming_touches_only_that_name() {
-        QCOMPARE(cassandra::with_name(machine, Dimension::State, 0, "new"),
-                 replaced(replaced(machine, "sound worn", "new worn"), "start: sound", "start: new"));
+        QCOMPARE(cassandra::with_name(machine_, Dimension::State, 0, "new"),
+                 replaced(replaced(machine_, "sound worn", "new worn"), "start: sound", "start: new"));
         const std::string counted = cassandra::with_name(
             "states: 2 actions: 1 observations: 1 T: 0 identity O: 0 uniform R: 0:1:*:* 2", Dimension::State,
             1, "b");
@@ -39,13 +40,13 @@ private slots:
         QCOMPARE(model_from(counted)->reward(1, 0), 2.0);
         for (const char* name : {"worn", "two words", "1st", "a:b", ""}) {
             QVERIFY_THROWS_EXCEPTION(cassandra::EditError,
-                                     cassandra::with_name(machine, Dimension::State, 0, name));
+                                     cassandra::with_name(machine_, Dimension::State, 0, name));
         }
     }
 
     void adding_and_removing_keep_the_rest_and_the_comments() {
         for (const Dimension dimension : {Dimension::State, Dimension::Action, Dimension::Observation}) {
-            const std::string wider = cassandra::with_item_added(machine, dimension, "extra");
+            const std::string wider = cassandra::with_item_added(machine_, dimension, "extra");
             VERIFY_CONTAINS(wider, "# it may wear");
             const ModelPtr model = model_from(wider);
             QCOMPARE(model->state_count() + model->action_count() + model->observation_count(), 8U);
@@ -53,7 +54,7 @@ private slots:
             const std::string back =
                 cassandra::with_item_removed(wider, dimension, dimension == Dimension::Action ? 3 : 2);
             VERIFY_CONTAINS(back, "# it may wear");
-            QCOMPARE(distance_between(*model_from(back), *model_from(machine)), 0.0);
+            QCOMPARE(distance_between(*model_from(back), *model_from(machine_)), 0.0);
         }
     }
 
