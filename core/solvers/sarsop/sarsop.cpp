@@ -13,6 +13,10 @@ constexpr double trial_gap_share = 0.6;
 /// Deep sampling ends at this share of the trial's gap.
 constexpr double deepest_gap_share = 0.1;
 
+/// Trials aim well inside the run's goal. Those that aim at the goal itself grow too shallow to ever reach
+/// it.
+constexpr double final_gap_share = 0.3;
+
 /// What a node's bounds would have to reach for the trial to have done its job at the start.
 struct Targets {
     double lower = 0.0;
@@ -40,7 +44,7 @@ public:
     void step(const GapGoal& goal, Budget& budget, const std::function<void()>& /*on_progress*/) override {
         const double gap = upper() - lower();
         lower_side_.set_gap(gap);
-        descend(trial_gap_share * gap, 0.9 * goal.allowed_gap(lower()), budget);
+        descend(trial_gap_share * gap, final_gap_share * goal.allowed_gap(lower()), budget);
         const std::size_t actions = blocks_.model().action_count();
         const auto upper_pass = [&] {
             for (std::size_t i = path_.size(); i-- > 0 && !budget.exhausted();) upper_side_.back_up(path_[i]);

@@ -140,6 +140,15 @@ private slots:
         QCOMPARE(blocks.size(), 26U);
         QCOMPARE(std::ranges::max(blocks, {}, &std::vector<Index>::size).size(), 8U);
     }
+
+    void a_coarse_goal_does_not_stall_sarsop() {
+        const RunSpec spec{.solver = SolverKind::Sarsop,
+                           .precision = 0.276,
+                           .absolute = true,
+                           .limits = {.max_iterations = 600},
+                           .threads = 1};
+        QCOMPARE(Run(model_named("tiger-grid"), spec).execute().stop, StopReason::Converged);
+    }
 };
 
 BOUNDSCOPE_TEST(SolversTest);
