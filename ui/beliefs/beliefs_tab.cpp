@@ -27,7 +27,7 @@ BeliefsTab::BeliefsTab(Findings& findings)
     table_->setSortingEnabled(true);
     QSplitter* body =
         split(Qt::Vertical,
-              {{stack_, 35}, {split(Qt::Horizontal, {{panel_, 27}, {new BackupView(findings), 73}}), 65}});
+              {{stack_, 35}, {split(Qt::Horizontal, {{panel_, 23}, {new BackupView(findings), 77}}), 65}});
     column_in(this, {row_of({source_, count_, filter_, typed_}), problem_, body}, body);
 
     connect(&findings, &Findings::changed, this, &LazyView::invalidate);

@@ -50,7 +50,7 @@ ChartData by_model(const std::vector<ExperimentRow>& rows, bool shows_gap) {
 }
 
 ChartData against_discount(std::vector<ExperimentRow> rows, const std::string& model) {
-    ChartData data{{"Discount"}, {"Time to converge on " + short_model_name(model) + " (s)", true}, {}};
+    ChartData data{{"Discount"}, {"Time to converge (s)", true}, {}};
     const std::vector<Method> methods = methods_of(rows);
     std::ranges::stable_sort(rows, {}, &ExperimentRow::discount);
     for (const Method& method : methods) {

@@ -14,7 +14,8 @@ constexpr std::size_t few_transitions = 30;
 }  // namespace
 
 StateGraphPage::StateGraphPage(ModelDocument& document) : DraftPage(document) {
-    set_content(column_in(new QWidget, {row_of({action_, faint_label("Double: a start state.")}), graph_},
+    set_content(column_in(new QWidget,
+                          {row_of({action_, faint_label("Double: a start state. The wheel zooms.")}), graph_},
                           graph_, 0));
     connect(action_, &QComboBox::activated, this, &LazyView::invalidate);
 }
