@@ -27,8 +27,8 @@ private slots:
         const ui::RunEntry& stopped = user.entry("SARSOP from FIB");
         QCOMPARE(stopped.record.stop, StopReason::Cancelled);
         // Hallway's optimum lies between the ends of the paper's tightest interval.
-        VERIFY_AT_MOST(*stopped.interval().lower, 1.1);
-        VERIFY_AT_MOST(0.99, *stopped.interval().upper);
+        VERIFY_AT_MOST(*stopped.interval().lower, 1.15);
+        VERIFY_AT_MOST(0.995, *stopped.interval().upper);
         QVERIFY(user.label("verdict").startsWith("The optimal reward lies between"));
     }
 

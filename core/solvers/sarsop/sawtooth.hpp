@@ -23,7 +23,6 @@ public:
     const QTable& unit_values() const { return unit_values_; }
     Index log_length() const { return static_cast<Index>(log_.size()); }
     std::size_t shelved_count() const { return shelved_count_; }
-    std::size_t live_count() const { return live_count_; }
 
     /// Lowers the edge by the points logged from `first_entry` on, other than `ignored`. Safe from several
     /// threads.
