@@ -111,7 +111,6 @@ void Sawtooth::record(Index node) {
     retire(node);
     entries_[node] = log_length();
     log_.push_back(node);
-    ++live_count_;
     shelve(entries_[node]);
 }
 
@@ -120,7 +119,6 @@ void Sawtooth::retire(Index node) {
     PointShelf& points = shelves_[blocks_.block_of(tree_.belief(node))];
     points.gains[points.shelf.first_slot_from(entries_[node])] = 0.0F;
     entries_[node] = no_index;
-    --live_count_;
 }
 
 void Sawtooth::shelve(Index entry) {

@@ -55,7 +55,6 @@ private:
     std::vector<Index> log_;
     std::vector<Index> entries_;
     std::size_t shelved_count_ = 0;
-    std::size_t live_count_ = 0;
 };
 
 }  // namespace boundscope::sarsop
