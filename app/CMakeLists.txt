@@ -7,7 +7,7 @@ add_compile_options(-O1)
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(boundscope-cli ${cli_sources})
 boundscope_compile_by_folder(boundscope-cli ${cli_sources})
-target_link_libraries(boundscope-cli PRIVATE boundscope_run CLI11::CLI11 nlohmann_json::nlohmann_json)
+target_link_libraries(boundscope-cli PRIVATE boundscope_core CLI11::CLI11 nlohmann_json::nlohmann_json)
 install(TARGETS boundscope-cli)
 
 if(BOUNDSCOPE_BUILD_WINDOW)

@@ -28,7 +28,13 @@ boundscope_layer(generators USES model)
 boundscope_layer(lp USES simd LINKS ${GLPK_LIBRARY})
 boundscope_layer(bounds USES lp LINKS Eigen3::Eigen)
 boundscope_layer(solvers USES bounds policy)
-boundscope_layer(run USES solvers formats generators LINKS nlohmann_json::nlohmann_json)
+boundscope_layer(run USES solvers formats generators)
+boundscope_layer(inspect USES bounds policy)
+boundscope_layer(saved USES run LINKS nlohmann_json::nlohmann_json)
+boundscope_layer(experiment USES saved)
+
+add_library(boundscope_core INTERFACE)
+target_link_libraries(boundscope_core INTERFACE boundscope_experiment boundscope_inspect)
 
 target_compile_definitions(boundscope_simd PRIVATE "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_AVX3_DL)")
 # Each kernel file includes itself once per instruction set.

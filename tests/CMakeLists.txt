@@ -6,7 +6,7 @@ add_compile_options(-O1)
 
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
 add_library(boundscope_test_support STATIC ${support_sources})
-target_link_libraries(boundscope_test_support PUBLIC boundscope_run Qt6::Test nlohmann_json::nlohmann_json)
+target_link_libraries(boundscope_test_support PUBLIC boundscope_core Qt6::Test nlohmann_json::nlohmann_json)
 set_source_files_properties(support/paths.cpp PROPERTIES
     COMPILE_DEFINITIONS BOUNDSCOPE_SOURCE_DIR="${PROJECT_SOURCE_DIR}" SKIP_UNITY_BUILD_INCLUSION ON)
 

@@ -3,7 +3,7 @@
 #include "app/cli/model_flags.hpp"
 #include "app/cli/progress_line.hpp"
 #include "core/run/run.hpp"
-#include "core/run/saved/trace.hpp"
+#include "core/saved/trace.hpp"
 #include "core/support/atomic_file.hpp"
 
 namespace boundscope::cli {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/cli/command.hpp"
-#include "core/run/saved/run_record.hpp"
+#include "core/saved/run_record.hpp"
 
 namespace boundscope::cli {
 

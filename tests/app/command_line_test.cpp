@@ -1,6 +1,6 @@
 #include <csignal>
 
-#include "core/run/saved/trace.hpp"
+#include "core/saved/trace.hpp"
 #include "core/support/atomic_file.hpp"
 #include "tests/app/cli.hpp"
 #include "tests/support/checks.hpp"

@@ -1,4 +1,4 @@
-#include "core/run/experiment/results_file.hpp"
+#include "core/experiment/results_file.hpp"
 #include "core/support/atomic_file.hpp"
 #include "tests/app/cli.hpp"
 #include "tests/support/checks.hpp"

@@ -3,7 +3,7 @@
 #include <array>
 #include <map>
 
-#include "core/run/inspect/sections.hpp"
+#include "core/inspect/sections.hpp"
 #include "ui/charts/figure.hpp"
 
 namespace boundscope::ui {

@@ -2,7 +2,7 @@
 
 #include <QHeaderView>
 
-#include "core/run/inspect/sections.hpp"
+#include "core/inspect/sections.hpp"
 #include "core/run/paper_figures.hpp"
 #include "core/run/value_text.hpp"
 #include "ui/common/text.hpp"

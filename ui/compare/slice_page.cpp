@@ -1,6 +1,6 @@
 #include "ui/compare/slice_page.hpp"
 
-#include "core/run/inspect/sections.hpp"
+#include "core/inspect/sections.hpp"
 #include "ui/common/text.hpp"
 #include "ui/convergence/convergence_chart.hpp"
 

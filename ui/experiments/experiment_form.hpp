@@ -3,7 +3,7 @@
 #include <QComboBox>
 #include <QListWidget>
 
-#include "core/run/experiment/presets.hpp"
+#include "core/experiment/presets.hpp"
 #include "ui/common/number_edit.hpp"
 #include "ui/runs/method_boxes.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <set>
 
-#include "core/run/experiment/summary.hpp"
+#include "core/experiment/summary.hpp"
 #include "ui/common/text.hpp"
 #include "ui/common/theme.hpp"
 #include "ui/convergence/convergence_chart.hpp"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/run/experiment/experiment.hpp"
+#include "core/experiment/experiment.hpp"
 #include "ui/charts/chart_data.hpp"
 
 namespace boundscope::ui {

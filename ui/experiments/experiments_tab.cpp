@@ -7,10 +7,10 @@
 #include <QDir>
 #include <QStandardPaths>
 
+#include "core/experiment/results_file.hpp"
+#include "core/experiment/runner.hpp"
 #include "core/formats/text/escape.hpp"
 #include "core/formats/text/words.hpp"
-#include "core/run/experiment/results_file.hpp"
-#include "core/run/experiment/runner.hpp"
 #include "core/run/model_source.hpp"
 #include "ui/common/dialogs.hpp"
 #include "ui/experiments/experiment_plots.hpp"

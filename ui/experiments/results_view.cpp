@@ -2,7 +2,7 @@
 
 #include <QAction>
 
-#include "core/run/experiment/summary.hpp"
+#include "core/experiment/summary.hpp"
 #include "ui/common/text.hpp"
 #include "ui/experiments/experiment_plots.hpp"
 

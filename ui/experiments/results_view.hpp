@@ -2,7 +2,7 @@
 
 #include <QCheckBox>
 
-#include "core/run/experiment/experiment.hpp"
+#include "core/experiment/experiment.hpp"
 #include "ui/charts/chart_view.hpp"
 #include "ui/common/table_view.hpp"
 #include "ui/common/widgets.hpp"

@@ -3,7 +3,7 @@
 #include <QHeaderView>
 
 #include "core/formats/text/words.hpp"
-#include "core/run/inspect/sections.hpp"
+#include "core/inspect/sections.hpp"
 #include "core/run/value_text.hpp"
 #include "core/support/numbers.hpp"
 #include "ui/common/text.hpp"

@@ -2,7 +2,7 @@
 
 #include <QComboBox>
 
-#include "core/run/inspect/episode.hpp"
+#include "core/inspect/episode.hpp"
 #include "ui/charts/belief_figures.hpp"
 #include "ui/common/table_view.hpp"
 #include "ui/jobs/job.hpp"

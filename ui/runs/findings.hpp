@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/run/inspect/survey.hpp"
+#include "core/inspect/survey.hpp"
 #include "ui/runs/run_list.hpp"
 
 namespace boundscope::ui {

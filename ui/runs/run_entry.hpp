@@ -3,7 +3,7 @@
 #include <QColor>
 
 #include "core/run/run.hpp"
-#include "core/run/saved/run_record.hpp"
+#include "core/saved/run_record.hpp"
 #include "ui/document/model_version.hpp"
 
 namespace boundscope::ui {

@@ -3,8 +3,8 @@
 #include <QFileInfo>
 
 #include "core/formats/text/decode.hpp"
-#include "core/run/saved/trace.hpp"
-#include "core/run/saved/workspace.hpp"
+#include "core/saved/trace.hpp"
+#include "core/saved/workspace.hpp"
 #include "core/support/atomic_file.hpp"
 #include "ui/common/dialogs.hpp"
 

@@ -2,9 +2,9 @@
 
 #include "core/formats/dot.hpp"
 #include "core/formats/policy/policy_file.hpp"
+#include "core/inspect/episode.hpp"
+#include "core/inspect/sections.hpp"
 #include "core/policy/simulation.hpp"
-#include "core/run/inspect/episode.hpp"
-#include "core/run/inspect/sections.hpp"
 #include "tests/support/checks.hpp"
 
 namespace boundscope::test {

@@ -1,4 +1,4 @@
-#include "core/run/experiment/presets.hpp"
+#include "core/experiment/presets.hpp"
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/run/experiment/experiment.hpp"
+#include "core/experiment/experiment.hpp"
 
 /// An experiment's results as CSV, with a row per run. Faults throw FileError.
 namespace boundscope {

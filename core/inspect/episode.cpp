@@ -1,4 +1,4 @@
-#include "core/run/inspect/episode.hpp"
+#include "core/inspect/episode.hpp"
 
 #include <ranges>
 

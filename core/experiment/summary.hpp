@@ -1,7 +1,7 @@
 #pragma once
 
+#include "core/experiment/experiment.hpp"
 #include "core/formats/text/text_table.hpp"
-#include "core/run/experiment/experiment.hpp"
 
 namespace boundscope {
 

@@ -1,4 +1,4 @@
-#include "core/run/saved/workspace.hpp"
+#include "core/saved/workspace.hpp"
 
 #include <fmt/core.h>
 

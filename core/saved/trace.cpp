@@ -1,10 +1,10 @@
-#include "core/run/saved/trace.hpp"
+#include "core/saved/trace.hpp"
 
 #include <algorithm>
 #include <cmath>
 
 #include "core/formats/text/words.hpp"
-#include "core/run/saved/csv_records.hpp"
+#include "core/saved/csv_records.hpp"
 #include "core/support/atomic_file.hpp"
 #include "core/support/numbers.hpp"
 

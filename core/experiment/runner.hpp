@@ -3,7 +3,7 @@
 #include <functional>
 #include <stop_token>
 
-#include "core/run/experiment/experiment.hpp"
+#include "core/experiment/experiment.hpp"
 
 namespace boundscope {
 

@@ -1,4 +1,4 @@
-#include "core/run/inspect/sections.hpp"
+#include "core/inspect/sections.hpp"
 
 #include <algorithm>
 #include <bit>

@@ -1,5 +1,5 @@
-#include "core/run/experiment/summary.hpp"
-#include "core/run/experiment/presets.hpp"
+#include "core/experiment/summary.hpp"
+#include "core/experiment/presets.hpp"
 #include "tests/support/checks.hpp"
 
 namespace boundscope::test {

@@ -1,10 +1,10 @@
-#include "core/run/experiment/runner.hpp"
+#include "core/experiment/runner.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 
-#include "core/run/experiment/results_file.hpp"
+#include "core/experiment/results_file.hpp"
 #include "core/run/model_source.hpp"
 #include "core/run/run.hpp"
 #include "core/support/atomic_file.hpp"

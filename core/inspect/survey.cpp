@@ -1,4 +1,4 @@
-#include "core/run/inspect/survey.hpp"
+#include "core/inspect/survey.hpp"
 
 #include <fmt/core.h>
 

@@ -1,4 +1,4 @@
-#include "core/run/experiment/results_file.hpp"
+#include "core/experiment/results_file.hpp"
 
 #include <fmt/core.h>
 
@@ -7,8 +7,8 @@
 
 #include "core/formats/text/decode.hpp"
 #include "core/formats/text/words.hpp"
-#include "core/run/saved/csv_records.hpp"
 #include "core/run/value_text.hpp"
+#include "core/saved/csv_records.hpp"
 #include "core/support/atomic_file.hpp"
 #include "core/support/numbers.hpp"
 

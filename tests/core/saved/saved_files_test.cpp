@@ -1,6 +1,6 @@
-#include "core/run/experiment/results_file.hpp"
-#include "core/run/saved/trace.hpp"
-#include "core/run/saved/workspace.hpp"
+#include "core/experiment/results_file.hpp"
+#include "core/saved/trace.hpp"
+#include "core/saved/workspace.hpp"
 #include "core/support/atomic_file.hpp"
 #include "tests/support/checks.hpp"
 

@@ -1,4 +1,4 @@
-#include "core/run/saved/csv_records.hpp"
+#include "core/saved/csv_records.hpp"
 
 #include <fmt/core.h>
 

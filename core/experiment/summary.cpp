@@ -1,4 +1,4 @@
-#include "core/run/experiment/summary.hpp"
+#include "core/experiment/summary.hpp"
 
 #include <fmt/core.h>
 

@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "core/run/saved/run_record.hpp"
+#include "core/saved/run_record.hpp"
 
 namespace boundscope {
 
