@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "app/cli/model_flags.hpp"
 #include "app/cli/run_flags.hpp"

@@ -1,6 +1,6 @@
 #include "core/experiment/results_file.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <set>

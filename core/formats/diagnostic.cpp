@@ -1,6 +1,6 @@
 #include "core/formats/diagnostic.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace boundscope {
 

@@ -1,6 +1,6 @@
 #include "core/formats/dot.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 

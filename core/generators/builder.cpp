@@ -1,6 +1,6 @@
 #include "core/generators/builder.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/support/numbers.hpp"
 

@@ -1,6 +1,6 @@
 #include "core/generators/catalogue.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

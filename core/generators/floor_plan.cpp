@@ -1,6 +1,6 @@
 #include "core/generators/floor_plan.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

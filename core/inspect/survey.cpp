@@ -1,6 +1,6 @@
 #include "core/inspect/survey.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

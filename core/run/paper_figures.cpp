@@ -1,6 +1,6 @@
 #include "core/run/paper_figures.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <filesystem>

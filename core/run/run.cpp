@@ -1,6 +1,6 @@
 #include "core/run/run.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <new>
 #include <stdexcept>

@@ -1,6 +1,6 @@
 #include "core/run/run_spec.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

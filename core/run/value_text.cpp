@@ -1,6 +1,6 @@
 #include "core/run/value_text.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 

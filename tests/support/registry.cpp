@@ -1,6 +1,6 @@
 #include "tests/support/registry.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <QTest>
 #include <filesystem>

@@ -1,6 +1,6 @@
 #include "core/formats/cassandra/table_reader.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/formats/text/words.hpp"
 #include "core/support/numbers.hpp"

@@ -1,6 +1,6 @@
 #include "core/formats/pomdpx/factor.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,7 @@
 #include "core/formats/pomdpx/writer.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <map>
 

@@ -1,6 +1,7 @@
 #include "core/formats/text/text_table.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 
