@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "app/cli/model_flags.hpp"
 
@@ -8,9 +8,10 @@ namespace {
 class ConvertCommand {
 public:
     explicit ConvertCommand(CLI::App& command) : model_(command) {
-        command
-            .add_option("OUTPUT", output_, "POMDPX for .pomdpx and .xml, otherwise Cassandra; .gz compresses")
-            ->required();
+        command.add_option("OUTPUT", output_, "A file, which .gz compresses, or - for standard output")
+            ->required()
+            ->check(output_file());
+        add_format_flag(command, model_formats(), format_);
     }
 
     void run(const std::stop_token& stop) {
@@ -20,25 +21,25 @@ public:
             parts.discount = model_.discount;
             model = std::make_shared<const Pomdp>(std::move(parts));
         }
-        const std::string title =
-            "Converted by Boundscope from " + std::filesystem::path(model_.name).filename().string();
-        const std::vector<std::string> losses = save_model(*model, title, output_);
-        for (const std::string& loss : losses)
-            print_diagnostics({{Severity::Warning, 0, 0, loss, {}}}, output_);
+        const std::string title = "Converted by Boundscope from " +
+                                  std::filesystem::path(input_name(model_.name)).filename().string();
+        const std::vector<std::string> losses = save_model(*model, title, output_, format_);
+        print_losses(losses, output_);
         if (model_.wants_json)
             return print_json({{"model", model_.json()}, {"output", output_}, {"warnings", losses}});
-        fmt::print("Wrote {}\n", output_);
+        if (output_ != "-") fmt::print("Wrote {}\n", output_);
     }
 
 private:
     ModelFlags model_;
     std::string output_;
+    const ModelFormat* format_ = nullptr;
 };
 
 }  // namespace
 
 void add_convert(CLI::App& app, const std::stop_token& stop) {
-    add_command<ConvertCommand>(app, "convert", "Write a model in the Cassandra or POMDPX format", stop);
+    add_command<ConvertCommand>(app, "convert", "Write a model in another format", stop);
 }
 
 }  // namespace boundscope::cli

@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "app/cli/model_flags.hpp"
 #include "app/cli/run_flags.hpp"
@@ -22,6 +23,7 @@ public:
         solvers.emplace_back("none");
         command.add_option("--output", output_, "The results. If it exists, the experiment resumes")
             ->required()
+            ->check(output_file())
             ->type_name("FILE.csv");
         auto* preset = command
                            .add_option("--preset", preset_,
@@ -55,6 +57,7 @@ public:
             ->excludes(models)
             ->excludes(shard);
         command.add_option("--table", table_, "Also write the summary, as .md, .tex or .csv")
+            ->check(output_file())
             ->type_name("FILE");
         command.add_flag("--json", wants_json_, "Print one JSON object");
         add_solver_flags(command, settings_);
@@ -76,7 +79,7 @@ public:
                         {"cancelled", stop.stop_requested()}});
         } else {
             fmt::print("{}\n* marks the best. {} has {} runs; {} ran now.\n",
-                       format_table(summary, TableFormat::Plain), output_, rows.size(), ran_);
+                       format_table(summary, TableFormat::Plain), output_name(output_), rows.size(), ran_);
         }
         if (failed_ > 0)
             throw Exit{ExitCode::UnusableInput,
@@ -87,7 +90,7 @@ private:
     std::vector<ExperimentRow> merge() const {
         std::vector<std::filesystem::path> paths(merged_.begin(), merged_.end());
         std::error_code error;
-        if (std::filesystem::file_size(output_, error) > 0 && !error)
+        if (!is_stream(output_) && std::filesystem::file_size(output_, error) > 0 && !error)
             paths.emplace_back(output_);  // its own rows are not lost
         std::vector<ExperimentRow> rows = merge_results(paths);
         save_results(output_, rows);

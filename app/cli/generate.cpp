@@ -1,6 +1,5 @@
 #include <fmt/format.h>
-
-#include <iostream>
+#include <fmt/ranges.h>
 
 #include "app/cli/command.hpp"
 #include "core/formats/text/words.hpp"
@@ -15,7 +14,9 @@ public:
         command.add_option("FAMILY", family_, "A family or a bundled model. Without one, they are listed");
         command.add_option("NAME=VALUE", assignments_, "The family's parameters");
         command.add_option("--output", output_, "Without one, the model goes to standard output")
+            ->check(output_file())
             ->type_name("FILE");
+        add_format_flag(command, model_formats(), format_);
         command.add_flag("--json", wants_json_, "Print one JSON object");
     }
 
@@ -48,11 +49,9 @@ public:
 
 private:
     void write(const Pomdp& model, const std::string& title) const {
-        if (output_.empty()) {
-            write_model(model, ModelFormat::Cassandra, title, std::cout);
-            return;
-        }
-        save_model(model, title, output_);
+        const std::string path = output_.empty() ? "-" : output_;
+        print_losses(save_model(model, title, path, format_), path);
+        if (path == "-") return;
         if (wants_json_) {
             return print_json({{"states", model.state_count()},
                                {"actions", model.action_count()},
@@ -97,6 +96,7 @@ private:
     std::string family_;
     std::vector<std::string> assignments_;
     std::string output_;
+    const ModelFormat* format_ = nullptr;
     bool wants_json_ = false;
 };
 

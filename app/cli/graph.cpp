@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "app/cli/model_flags.hpp"
 #include "core/formats/dot.hpp"
@@ -11,10 +11,11 @@ namespace {
 class GraphCommand {
 public:
     explicit GraphCommand(CLI::App& command) : model_(command) {
-        command.add_option("--policy", policy_, "APPL's .policy or pomdp-solve's .alpha")
+        command.add_option("--policy", policy_, policy_help())->required()->type_name("POLICY");
+        command.add_option("--output", output_, "For Graphviz")
             ->required()
-            ->type_name("POLICY");
-        command.add_option("--output", output_, "For Graphviz")->required()->type_name("DOT");
+            ->check(output_file())
+            ->type_name("DOT");
         command.add_option("--max-depth", limits_.max_depth, "Steps from the start")
             ->check(whole_number(0, 100'000))
             ->type_name("N")
@@ -32,11 +33,13 @@ public:
 
     void run(const std::stop_token& stop) {
         const Pomdp& model = *model_.load(stop);
+        require_writable(output_);
         const PolicyGraph graph = trace_policy(model, *model_.load_policy_from(policy_), limits_, stop);
         write_atomically(output_, policy_dot(graph, model));
         if (model_.wants_json)
             return print_json(
                 {{"nodes", graph.nodes.size()}, {"edges", graph.edges.size()}, {"output", output_}});
+        if (output_ == "-") return;
         fmt::print("Wrote {} and {} to {}\n", counted(graph.nodes.size(), "node"),
                    counted(graph.edges.size(), "edge"), output_);
     }

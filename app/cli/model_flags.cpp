@@ -1,6 +1,6 @@
 #include "app/cli/model_flags.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "app/cli/progress_line.hpp"
 #include "core/formats/policy/policy_file.hpp"
@@ -39,8 +39,16 @@ CLI::Validator discount_number() {
     return number_between(0.0, std::nextafter(1.0, 0.0), "a discount from 0 to below 1");
 }
 
+std::string policy_help() {
+    return fmt::format("A policy in the format of {}, or - for standard input", policy_formats().names());
+}
+
 ModelFlags::ModelFlags(CLI::App& command) {
-    command.add_option("MODEL", name, "A Cassandra or POMDPX file, or a bundled model's name")->required();
+    command
+        .add_option("MODEL", name,
+                    fmt::format("A {} file, - for standard input, or a bundled model's name",
+                                model_formats().names()))
+        ->required();
     command.add_option("--discount", discount, "Overrides the model's own")
         ->check(discount_number())
         ->type_name("G");
@@ -53,12 +61,11 @@ const ModelPtr& ModelFlags::load(const std::stop_token& stop) {
         name, {stop, [&](double done) { line.show(fmt::format("loading {:.0f}%", 100.0 * done)); }, false});
     line.clear();
     if (discount) {
-        std::erase_if(loaded_.diagnostics, [](const Diagnostic& one) {
-            return one.suggestion.find("--discount") != std::string::npos;
-        });
+        std::erase_if(loaded_.diagnostics,
+                      [](const Diagnostic& one) { return one.kind == DiagnosticKind::NeedsDiscount; });
     }
     if (!loaded_.model && stop.stop_requested()) throw Exit{ExitCode::Failure, "cancelled while loading"};
-    print_diagnostics(loaded_.diagnostics, name);
+    print_diagnostics(loaded_.diagnostics, input_name(name));
     if (!loaded_.model) throw Exit{ExitCode::UnusableInput, {}};
     return loaded_.model;
 }
@@ -68,7 +75,7 @@ double ModelFlags::usable_discount() const {
         const bool lacks_discount = effective_discount().value_or(1.0) >= 1.0;
         print_diagnostics(
             {{Severity::Error, 1, 1, *problem + (lacks_discount ? " Give it with --discount." : ""), {}}},
-            name);
+            input_name(name));
         throw Exit{ExitCode::UnusableInput, {}};
     }
     return *effective_discount();
@@ -76,7 +83,7 @@ double ModelFlags::usable_discount() const {
 
 PolicyPtr ModelFlags::load_policy_from(const std::string& path) const {
     const PolicyLoadResult loaded = load_policy(path, *loaded_.model);
-    print_diagnostics(loaded.diagnostics, path);
+    print_diagnostics(loaded.diagnostics, input_name(path));
     if (!loaded.policy) throw Exit{ExitCode::UnusableInput, {}};
     return loaded.policy;
 }
@@ -86,7 +93,8 @@ Json ModelFlags::json() const {
     Json warnings = Json::array();
     Json notes = Json::array();
     for (const Diagnostic& diagnostic : loaded_.diagnostics) {
-        (diagnostic.severity == Severity::Note ? notes : warnings).push_back(describe(diagnostic, name));
+        (diagnostic.severity == Severity::Note ? notes : warnings)
+            .push_back(describe(diagnostic, input_name(name)));
     }
     return {{"states", model.state_count()},
             {"actions", model.action_count()},
@@ -100,7 +108,7 @@ Json ModelFlags::json() const {
 
 std::string ModelFlags::headline() const {
     const Pomdp& model = *loaded_.model;
-    return fmt::format("{}: {}, {}, {}, {}, {}s", name, counted(model.state_count(), "state"),
+    return fmt::format("{}: {}, {}, {}, {}, {}s", input_name(name), counted(model.state_count(), "state"),
                        counted(model.action_count(), "action"),
                        counted(model.observation_count(), "observation"),
                        effective_discount() ? "discount " + exact_text(*effective_discount()) : "no discount",

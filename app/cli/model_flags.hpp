@@ -32,6 +32,9 @@ private:
     LoadResult loaded_;
 };
 
+/// For --policy.
+std::string policy_help();
+
 /// Checks that a flag is a number from `least` to `most`, in any locale.
 CLI::Validator number_between(double least, double most, const std::string& wording);
 CLI::Validator positive_number();

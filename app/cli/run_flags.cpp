@@ -92,7 +92,9 @@ RunResult execute_run(const ModelPtr& model, const RunSpec& spec, const std::sto
 }
 
 TraceFlag::TraceFlag(CLI::App& command) {
-    command.add_option("--trace", path_, "Write the bounds over time")->type_name("CSV");
+    command.add_option("--trace", path_, "Write the bounds over time")
+        ->check(output_file())
+        ->type_name("CSV");
 }
 
 void TraceFlag::require_writable() const {

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "app/cli/model_flags.hpp"
 #include "core/formats/text/words.hpp"
@@ -11,9 +11,7 @@ namespace {
 class SimulateCommand {
 public:
     explicit SimulateCommand(CLI::App& command) : model_(command) {
-        command.add_option("--policy", policy_, "APPL's .policy or pomdp-solve's .alpha")
-            ->required()
-            ->type_name("POLICY");
+        command.add_option("--policy", policy_, policy_help())->required()->type_name("POLICY");
         command.add_option("--episodes", options_.episodes)
             ->check(whole_number(1, 100'000'000))
             ->type_name("N")

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "app/cli/model_flags.hpp"
 #include "app/cli/run_flags.hpp"
@@ -21,10 +21,10 @@ public:
             ->transform(CLI::IsMember(bound_keys(), CLI::ignore_case))
             ->capture_default_str();
         add_solver_flags(command, spec_);
-        command
-            .add_option("--output", output_,
-                        "Write the policy: as pomdp-solve's for .alpha, otherwise as APPL's")
+        command.add_option("--output", output_, "Write the policy")
+            ->check(output_file())
             ->type_name("POLICY");
+        add_format_flag(command, policy_formats(), format_);
         add_run_flags(command, spec_, "The gap to reach, as a share of the policy's value (default 1e-3)");
     }
 
@@ -43,9 +43,10 @@ public:
         }
         trace_.write(std::vector{RunRecord::of(result)});
         if (output_.empty()) return;
-        save_policy(*result.policy, *model, model_.name, output_);
+        save_policy(*result.policy, *model, model_.name, output_, format_);
         if (!model_.wants_json)
-            fmt::print("Wrote {} to {}\n", counted(result.policy->vector_count(), "vector"), output_);
+            fmt::print("Wrote {} to {}\n", counted(result.policy->vector_count(), "vector"),
+                       output_name(output_));
     }
 
 private:
@@ -80,6 +81,7 @@ private:
     std::string solver_ = "refine";
     std::string init_ = "fib";
     std::string output_;
+    const PolicyFormat* format_ = nullptr;
     RunSpec spec_;
 };
 

@@ -1,6 +1,7 @@
 #include "core/experiment/runner.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 
@@ -53,7 +54,7 @@ public:
         : experiment_(experiment), results_(results), stop_(stop), listener_(listener) {
         require_writable(results);
         std::error_code error;
-        if (std::filesystem::is_regular_file(results, error) &&
+        if (!is_stream(results) && std::filesystem::is_regular_file(results, error) &&
             std::filesystem::file_size(results, error) > 0)
             rows_ = load_results(results);
     }
@@ -75,7 +76,7 @@ public:
             execute(row);
             if (!stop_.stop_requested()) save(row);
         }
-        if (rows_.empty()) save_results(results_, rows_);
+        if (rows_.empty() || is_stream(results_)) save_results(results_, rows_);
         return rows_;
     }
 
@@ -147,7 +148,7 @@ private:
     void save(const ExperimentRow& row) {
         std::erase_if(rows_, [&](const ExperimentRow& old) { return !old.stop && old.is_same_run(row); });
         rows_.insert(std::ranges::upper_bound(rows_, row.run, {}, &ExperimentRow::run), row);
-        save_results(results_, rows_);
+        if (!is_stream(results_)) save_results(results_, rows_);
         if (listener_.on_row) listener_.on_row(row, rows_);
     }
 

@@ -8,6 +8,28 @@ namespace boundscope {
 
 enum class Severity { Error, Warning, Note };
 
+/// What a diagnostic is about. Code tells diagnostics apart by this, and never by their words.
+enum class DiagnosticKind {
+    /// What the text says, or how, where no kind below fits.
+    Content,
+    /// The file is missing or damaged, or of a sort that is not read.
+    Unreadable,
+    /// A state, action, observation, variable or value that was not declared.
+    UnknownName,
+    /// A word that should be a finite number.
+    Number,
+    /// A row, or the start, that is not quite a distribution.
+    Probabilities,
+    /// The discount is missing or 1. One from elsewhere settles it.
+    NeedsDiscount,
+    /// Past a limit, or past the memory that is free.
+    TooLarge,
+    /// A policy for another model.
+    Misfit,
+    /// What a written file could not keep.
+    Loss,
+};
+
 struct Diagnostic {
     Severity severity = Severity::Error;
     /// From 1; the column counts characters. Both are 0 for a file that could not be read at all.
@@ -16,6 +38,7 @@ struct Diagnostic {
     std::string message;
     /// What to do about it. May be empty.
     std::string suggestion;
+    DiagnosticKind kind = DiagnosticKind::Content;
 };
 
 std::string_view name_of(Severity severity);

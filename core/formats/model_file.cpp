@@ -1,44 +1,35 @@
 #include "core/formats/model_file.hpp"
 
-#include <sstream>
+#include <fmt/format.h>
 
-#include "core/formats/cassandra/reader.hpp"
-#include "core/formats/cassandra/writer.hpp"
-#include "core/formats/pomdpx/reader.hpp"
-#include "core/formats/pomdpx/writer.hpp"
 #include "core/formats/text/decode.hpp"
-#include "core/formats/text/words.hpp"
 #include "core/support/atomic_file.hpp"
 
 namespace boundscope {
 namespace {
 
 Diagnostic out_of_memory() {
-    return {Severity::Error, 1, 1, "the model needs more memory than is free", {}};
+    return {Severity::Error, 1, 1, "the model needs more memory than is free", {}, DiagnosticKind::TooLarge};
 }
 
 }  // namespace
 
-ModelFormat format_of_text(std::string_view text) {
-    return take_word(text).starts_with('<') ? ModelFormat::Pomdpx : ModelFormat::Cassandra;
-}
-
 LoadResult read_model(std::string_view text, const LoadControl& control) {
     ReadContext context(text, control);
     LoadResult result;
-    result.format = format_of_text(text);
+    result.format = &model_formats().of_text(text);
     try {
-        if (result.format == ModelFormat::Pomdpx) {
-            result.model = pomdpx::read(context);
-        } else {
-            result.model = cassandra::read(context, result.draft);
-        }
+        result.model = result.format->read(context);
+        context.end_if_errors();
     } catch (const ReadingEnded&) {
         result.model = nullptr;
+    } catch (const std::invalid_argument& fault) {  // Pomdp's own checks, where a reader left one out
+        return {nullptr, nullptr, {{Severity::Error, 1, 1, fault.what(), {}}}, result.format};
     } catch (const std::bad_alloc&) {
         return {nullptr, nullptr, {out_of_memory()}, result.format};
     }
     if (control.stop.stop_requested()) return {};
+    result.draft = context.draft();
     result.diagnostics = context.diagnostics();
     return result;
 }
@@ -48,21 +39,18 @@ LoadResult load_model(const std::filesystem::path& path, const LoadControl& cont
         return read_model(read_text_file(path, control.stop), control);
     } catch (const FileError& error) {
         std::error_code ignored;
-        const std::size_t place = std::filesystem::exists(path, ignored) ? 1 : 0;
-        return {nullptr, nullptr, {{Severity::Error, place, place, error.what(), {}}}};
+        const std::size_t place = path == "-" || std::filesystem::exists(path, ignored) ? 1 : 0;
+        return {nullptr,
+                nullptr,
+                {{Severity::Error, place, place, error.what(), {}, DiagnosticKind::Unreadable}}};
     } catch (const std::bad_alloc&) {
         return {nullptr, nullptr, {out_of_memory()}};
     }
 }
 
-ModelFormat format_of_name(const std::filesystem::path& path) {
-    const std::string extension = (path.extension() == ".gz" ? path.stem() : path).extension();
-    const bool is_xml = equal_ignoring_case(extension, ".pomdpx") || equal_ignoring_case(extension, ".xml");
-    return is_xml ? ModelFormat::Pomdpx : ModelFormat::Cassandra;
-}
-
-std::vector<std::string> write_model(const Pomdp& model, ModelFormat format, std::string_view title,
+std::vector<std::string> write_model(const Pomdp& model, const ModelFormat& format, std::string_view title,
                                      std::ostream& out) {
+    if (format.write == nullptr) throw FileError(fmt::format("{} files are only read", format.name));
     const Index hidden_count = model.state_count() / model.parts().visible_count;
     Index last_visible = no_index;
     for (const StartBelief& start : model.start()) {
@@ -73,23 +61,14 @@ std::vector<std::string> write_model(const Pomdp& model, ModelFormat format, std
         }
         last_visible = visible;
     }
-    return format == ModelFormat::Pomdpx ? pomdpx::write(model, title, out)
-                                         : cassandra::write(model, title, out);
+    return format.write(model, title, out);
 }
 
 std::vector<std::string> save_model(const Pomdp& model, std::string_view title,
-                                    const std::filesystem::path& path) {
+                                    const std::filesystem::path& path, const ModelFormat* format) {
+    if (format == nullptr) format = &model_formats().of_name(path);
     std::vector<std::string> losses;
-    const auto write = [&](std::ostream& out) {
-        losses = write_model(model, format_of_name(path), title, out);
-    };
-    if (path.extension() == ".gz") {
-        std::ostringstream text;
-        write(text);
-        write_text_file(path, text.view());
-    } else {
-        write_atomically(path, write);
-    }
+    write_text_file(path, [&](std::ostream& out) { losses = write_model(model, *format, title, out); });
     return losses;
 }
 

@@ -1,6 +1,6 @@
 #include "core/formats/read_context.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -33,8 +33,9 @@ std::string advice_on_number(std::string_view word) {
 
 }  // namespace
 
-void ReadContext::error(std::size_t offset, std::string message, std::string suggestion) {
-    findings_.push_back({offset, {Severity::Error, 0, 0, std::move(message), std::move(suggestion)}});
+void ReadContext::error(std::size_t offset, std::string message, std::string suggestion,
+                        DiagnosticKind kind) {
+    findings_.push_back({offset, {Severity::Error, 0, 0, std::move(message), std::move(suggestion), kind}});
     if (++error_count_ < most_errors) return;
     const std::size_t last = std::ranges::max(findings_, {}, &Finding::offset).offset;
     findings_.push_back(
@@ -42,14 +43,16 @@ void ReadContext::error(std::size_t offset, std::string message, std::string sug
     throw ReadingEnded();
 }
 
-void ReadContext::fatal(std::size_t offset, std::string message, std::string suggestion) {
-    error(offset, std::move(message), std::move(suggestion));
+void ReadContext::fatal(std::size_t offset, std::string message, std::string suggestion,
+                        DiagnosticKind kind) {
+    error(offset, std::move(message), std::move(suggestion), kind);
     throw ReadingEnded();
 }
 
-void ReadContext::warning(std::size_t offset, std::string message, std::string suggestion) {
+void ReadContext::warning(std::size_t offset, std::string message, std::string suggestion,
+                          DiagnosticKind kind) {
     if (findings_.size() >= most_findings) return;
-    findings_.push_back({offset, {Severity::Warning, 0, 0, std::move(message), std::move(suggestion)}});
+    findings_.push_back({offset, {Severity::Warning, 0, 0, std::move(message), std::move(suggestion), kind}});
 }
 
 void ReadContext::note(std::size_t offset, std::string message) {
@@ -70,7 +73,7 @@ std::optional<double> ReadContext::finite_number(std::string_view word, std::siz
     const std::optional<double> number = parse_number(word);
     if (number && std::isfinite(*number)) return number;
     error(offset, fmt::format("{} is not a {}number", in_quotes(word), number ? "finite " : ""),
-          advice_on_number(word));
+          advice_on_number(word), DiagnosticKind::Number);
     return std::nullopt;
 }
 
@@ -79,12 +82,14 @@ void ReadContext::require_room(std::size_t offset, std::string_view table, doubl
         fatal(offset,
               fmt::format("the {} would have {:.3g} or more non-zero entries; the limit is {}", table,
                           non_zeros, grouped_text(limits::non_zeros)),
-              "Make the model smaller or sparser.");
+              "Make the model smaller or sparser.", DiagnosticKind::TooLarge);
     }
     const double bytes = 16.0 * non_zeros + 32.0 * rows;
     if (bytes > 64.0 * megabyte && bytes > 0.8 * static_cast<double>(free_bytes())) {
-        fatal(offset, fmt::format("the {} would need {:.0f} MB, which is more memory than is free", table,
-                                  bytes / megabyte));
+        fatal(offset,
+              fmt::format("the {} would need {:.0f} MB, which is more memory than is free", table,
+                          bytes / megabyte),
+              {}, DiagnosticKind::TooLarge);
     }
 }
 

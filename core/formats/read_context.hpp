@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 #include <optional>
 #include <stop_token>
 #include <vector>
@@ -8,6 +9,8 @@
 #include "core/formats/diagnostic.hpp"
 
 namespace boundscope {
+
+struct PomdpParts;
 
 struct LoadControl {
     std::stop_token stop;
@@ -32,9 +35,12 @@ public:
         return static_cast<std::size_t>(part.data() - text_.data());
     }
 
-    void error(std::size_t offset, std::string message, std::string suggestion = {});
-    [[noreturn]] void fatal(std::size_t offset, std::string message, std::string suggestion = {});
-    void warning(std::size_t offset, std::string message, std::string suggestion = {});
+    void error(std::size_t offset, std::string message, std::string suggestion = {},
+               DiagnosticKind kind = DiagnosticKind::Content);
+    [[noreturn]] void fatal(std::size_t offset, std::string message, std::string suggestion = {},
+                            DiagnosticKind kind = DiagnosticKind::Content);
+    void warning(std::size_t offset, std::string message, std::string suggestion = {},
+                 DiagnosticKind kind = DiagnosticKind::Content);
     void note(std::size_t offset, std::string message);
     bool has_errors() const { return error_count_ > 0; }
     void end_if_errors() const;
@@ -50,6 +56,10 @@ public:
     /// Refuses a table of this many entries when it is past the limit or would not fit in memory.
     void require_room(std::size_t offset, std::string_view table, double non_zeros, double rows);
 
+    /// With LoadControl::keep_draft, a reader may leave the tables as written here. They outlast its errors.
+    void keep_draft(std::shared_ptr<const PomdpParts> draft) { draft_ = std::move(draft); }
+    const std::shared_ptr<const PomdpParts>& draft() const { return draft_; }
+
     /// Earliest first.
     std::vector<Diagnostic> diagnostics() const;
 
@@ -62,6 +72,7 @@ private:
     std::string_view text_;
     LoadControl control_;
     std::vector<Finding> findings_;
+    std::shared_ptr<const PomdpParts> draft_;
     std::size_t error_count_ = 0;
     std::size_t polls_ = 0;
 };

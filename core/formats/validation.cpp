@@ -1,6 +1,6 @@
 #include "core/formats/validation.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -28,14 +28,15 @@ bool RowChecker::normalise_slowly(SparseVector& row, std::size_t offset,
         context_.error(
             offset,
             fmt::format("{} include {}, which is no probability, and sum to {:.6g}", describe(), *bad, sum),
-            "Give each a value from 0 to 1.");
+            "Give each a value from 0 to 1.", DiagnosticKind::Probabilities);
         return false;
     }
     const double distance = std::abs(sum - 1.0);
     if (distance > warned_tolerance) {
         context_.error(offset, fmt::format("{} sum to {:.6g}, not 1", describe(), sum),
                        row.size() == 0 ? "Give this row its probabilities."
-                                       : fmt::format("{} {:.6g}.", sum < 1.0 ? "Add" : "Take off", distance));
+                                       : fmt::format("{} {:.6g}.", sum < 1.0 ? "Add" : "Take off", distance),
+                       DiagnosticKind::Probabilities);
         return false;
     }
     if (distance > silent_tolerance) {
@@ -54,8 +55,10 @@ void RowChecker::finish() {
     if (inexact_rows_ == 0) return;
     const std::string others =
         inexact_rows_ == 1 ? "" : fmt::format(", as were {}", counted(inexact_rows_ - 1, "closer row"));
-    context_.warning(worst_offset_, fmt::format("{} sum to {:.6g}, and were scaled to 1{}", worst_subject_,
-                                                worst_sum_, others));
+    context_.warning(
+        worst_offset_,
+        fmt::format("{} sum to {:.6g}, and were scaled to 1{}", worst_subject_, worst_sum_, others), {},
+        DiagnosticKind::Probabilities);
 }
 
 std::optional<double> read_discount(ReadContext& context, std::string_view word, std::size_t offset) {
@@ -63,7 +66,8 @@ std::optional<double> read_discount(ReadContext& context, std::string_view word,
     if (discount && (*discount < 0.0 || *discount > 1.0)) {
         context.error(offset, fmt::format("the discount is {}, but must be from 0 to 1", *discount));
     } else if (discount == 1.0) {
-        context.warning(offset, "the discount is 1", std::string(discount_advice));
+        context.warning(offset, "the discount is 1", std::string(discount_advice),
+                        DiagnosticKind::NeedsDiscount);
     }
     return discount;
 }
@@ -89,7 +93,8 @@ std::vector<StartBelief> split_start(BeliefView start, Index state_count, Index 
 
 void review_model(ReadContext& context, const Pomdp& model, std::size_t offset) {
     if (!model.discount())
-        context.warning(offset, "the model gives no discount", std::string(discount_advice));
+        context.warning(offset, "the model gives no discount", std::string(discount_advice),
+                        DiagnosticKind::NeedsDiscount);
     if (model.min_reward() == 0.0 && model.max_reward() == 0.0) {
         context.warning(offset, fmt::format("all {} are 0, so every policy is worth 0",
                                             model.values() == ValueKind::Cost ? "costs" : "rewards"));

@@ -36,6 +36,8 @@ struct PomdpParts {
     /// visible value x (|S| / visible_count) + hidden value.
     Index visible_count = 1;
     std::optional<StateMap> map;
+    /// Whether other tools see the fully observed variables in the model's file, and split policies by them.
+    bool declares_visible = false;
 };
 
 /// The start as one distribution, before any fully observed variable is seen.

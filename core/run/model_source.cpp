@@ -10,10 +10,12 @@ namespace boundscope {
 std::optional<std::filesystem::path> find_benchmark_file(std::string_view key,
                                                          std::span<const std::filesystem::path> folders) {
     for (const std::filesystem::path& folder : folders) {
-        for (const char* ending : {".pomdp", ".POMDP", ".pomdp.gz", ".POMDP.gz", ".pomdpx"}) {
-            std::error_code error;
-            std::filesystem::path path = folder / (std::string(key) + ending);
-            if (std::filesystem::is_regular_file(path, error)) return path;
+        for (const char* packing : {"", ".gz"}) {
+            for (const std::string_view ending : model_formats().endings()) {
+                std::error_code error;
+                std::filesystem::path path = folder / std::string(key).append(ending).append(packing);
+                if (std::filesystem::is_regular_file(path, error)) return path;
+            }
         }
     }
     return std::nullopt;
@@ -24,13 +26,15 @@ LoadResult open_model(std::string_view name, const LoadControl& control,
     std::error_code error;
     const Benchmark* benchmark = find_benchmark(name);
     const bool exists = std::filesystem::exists(name, error);
+    if (name == "-") return load_model(name, control);
     if (exists && (benchmark == nullptr || !std::filesystem::is_directory(name, error)))
         return load_model(name, control);
     if (const auto path = find_benchmark_file(name, folders)) return load_model(*path, control);
     if (benchmark != nullptr && benchmark->family != nullptr)
         return {generate(*benchmark->family, benchmark->parameters), nullptr, {}};
 
-    Diagnostic missing{Severity::Error, 0, 0, "there is no such file or bundled model", {}};
+    Diagnostic missing{Severity::Error,           0, 0, "there is no such file or bundled model", {},
+                       DiagnosticKind::Unreadable};
     std::vector<std::string_view> keys;
     for (const Benchmark& known : all_benchmarks()) keys.push_back(known.key);
     missing.suggestion = benchmark != nullptr ? benchmark->description() : suggest_nearest(name, keys);
@@ -42,7 +46,7 @@ std::string bundled_text(std::string_view key) {
     if (benchmark == nullptr || benchmark->family == nullptr)
         throw ParameterError("no bundled model has that name");
     std::ostringstream text;
-    write_model(*generate(*benchmark->family, benchmark->parameters), ModelFormat::Cassandra,
+    write_model(*generate(*benchmark->family, benchmark->parameters), model_formats().usual(),
                 generated_title(benchmark->name, *benchmark->family, benchmark->parameters), text);
     return std::move(text).str();
 }

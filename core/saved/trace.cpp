@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/formats/format_table.hpp"
 #include "core/formats/text/words.hpp"
 #include "core/saved/csv_records.hpp"
 #include "core/support/atomic_file.hpp"
@@ -32,6 +33,32 @@ RunRecord read_appl_log(std::string_view text) {
     }
     if (run.curve.empty()) throw FileError("this log of pomdpsol has no rows of bounds");
     return run;
+}
+
+/// pomdpsol tells a model's format by its name, which its log repeats.
+bool has_solved_cassandra_file(std::string_view log) {
+    const std::size_t at = log.find("input file");
+    if (at == std::string_view::npos) return false;
+    log.remove_prefix(at);
+    return has_ending(take_line(log), ".pomdp");
+}
+
+/// APPL always maximises, and passes over `values: cost`. Its bounds are on this model only if it was given
+/// the costs negated, as a conversion to POMDPX has them. Where all costs have one sign, the bounds show
+/// that.
+void turn_into_costs(RunRecord& run, std::string_view log, const Pomdp& model) {
+    const Interval last = run.curve.back().interval;
+    const bool is_negated = model.max_reward() <= 0.0   ? *last.lower <= 0.0
+                            : model.min_reward() >= 0.0 ? *last.upper >= 0.0
+                                                        : !has_solved_cassandra_file(log);
+    if (!is_negated) {
+        throw FileError(
+            "APPL maximised this model's costs, since it passes over 'values: cost'. Convert the model to "
+            "POMDPX, which negates them, and run pomdpsol on that");
+    }
+    for (Progress& progress : run.curve)
+        progress.interval = {model.in_file_terms(*progress.interval.upper),
+                             model.in_file_terms(*progress.interval.lower)};
 }
 
 std::vector<RunRecord> read_trace(std::string_view text) {
@@ -71,8 +98,12 @@ std::string trace_text(std::span<const RunRecord> runs) {
     return text;
 }
 
-std::vector<RunRecord> import_curves(std::string_view text) {
-    if (text.find("|LBound") != std::string_view::npos) return {read_appl_log(text)};
+std::vector<RunRecord> import_curves(std::string_view text, const Pomdp& model) {
+    if (text.find("|LBound") != std::string_view::npos) {
+        RunRecord run = read_appl_log(text);
+        if (model.values() == ValueKind::Cost) turn_into_costs(run, text, model);
+        return {run};
+    }
     const std::string_view header = text.substr(0, text.find('\n'));
     const auto has = [&](std::string_view column) { return header.find(column) != std::string_view::npos; };
     if (!has("seconds") || !has("lower") || !has("upper") || has("solver")) {

@@ -41,7 +41,10 @@ private slots:
             cli("simulate \"m é.pomdp\" --policy m.policy --episodes 3000 --json").json();
         QVERIFY(simulated["episodes"] == 3000 && solved["lower"] > 0);
         VERIFY_NEAR(simulated["mean"], solved["upper"], 4 * simulated["standard_error"].get<double>());
-        QCOMPARE(*import_curves(read_whole_file(cli.path("t.csv"))).at(0).curve.back().interval.upper,
+        QCOMPARE(*import_curves(read_whole_file(cli.path("t.csv")), *model_named("machine.pomdp"))
+                      .at(0)
+                      .curve.back()
+                      .interval.upper,
                  solved["upper"].get<double>());
         QCOMPARE(cli("graph \"m é.pomdp\" --policy m.policy --output g.dot").code, 0);
         VERIFY_CONTAINS(read_whole_file(cli.path("g.dot")), "digraph policy");

@@ -4,7 +4,7 @@
 #include "core/formats/model_file.hpp"
 #include "tests/fuzz/input.hpp"
 
-/// Any text gives a model or an error, and a small model can be written and read again in both formats.
+/// Any text gives a model or an error, and a small model can be written and read again in every format.
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
     using namespace boundscope;
     const std::optional<std::string> text = fuzz::small_text(data, size);
@@ -13,10 +13,10 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     if (!loaded.model && loaded.diagnostics.empty()) std::abort();
     if (!loaded.model || loaded.model->byte_count() > 20'000 || loaded.model->observation_count() > 1000)
         return 0;
-    for (const ModelFormat format : {ModelFormat::Cassandra, ModelFormat::Pomdpx}) {
+    for (const ModelFormat* format : model_formats().writable()) {
         std::ostringstream written;
         try {
-            write_model(*loaded.model, format, {}, written);
+            write_model(*loaded.model, *format, {}, written);
         } catch (const FileError&) {
             continue;
         }

@@ -83,7 +83,7 @@ void DocumentFiles::open_cassandra_copy() {
     open_new(QFileInfo(document_.title()).baseName() + " (copy)",
              [model, title = document_.title().toStdString()] {
                  std::ostringstream text;
-                 write_model(*model, ModelFormat::Cassandra, "Converted by Boundscope from " + title, text);
+                 write_model(*model, model_formats().usual(), "Converted by Boundscope from " + title, text);
                  return std::move(text).str();
              });
 }
@@ -141,14 +141,14 @@ bool DocumentFiles::save() {
 }
 
 bool DocumentFiles::save_as() {
-    const bool is_xml = format_of_text(document_.text().left(1000).toStdString()) == ModelFormat::Pomdpx;
+    const ModelFormat& format = model_formats().of_text(document_.text().left(1000).toStdString());
     const QString name = document_.title()
                              .toLower()
                              .replace(QRegularExpression("[^\\w.]+"), "-")
                              .remove(QRegularExpression("-$"));
     const QString path =
         choose_file_to_save(window_, "Save model", document_.path().isEmpty() ? name : document_.path(),
-                            is_xml ? "POMDPX (*.pomdpx)" : "Cassandra (*.pomdp)");
+                            qs(dialog_filter(format.name, {format.endings.front()})));
     return !path.isEmpty() && save_to(path);
 }
 

@@ -179,7 +179,7 @@ void Gallery::new_from_family() {
     files_.open_new("New " + qs(dialog.family().name),
                     [&family = dialog.family(), given = dialog.parameters()] {
                         std::ostringstream text;
-                        write_model(*generate(family, given), ModelFormat::Cassandra,
+                        write_model(*generate(family, given), model_formats().usual(),
                                     generated_title(family.name, family, given), text);
                         return std::move(text).str();
                     });

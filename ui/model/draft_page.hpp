@@ -16,7 +16,7 @@ protected:
     /// Null while the text has syntax errors.
     virtual void show_parts(const std::shared_ptr<const PomdpParts>& parts) = 0;
     bool is_editable() const {
-        return document_.version() && document_.version()->loaded.format == ModelFormat::Cassandra;
+        return document_.version() && document_.version()->loaded.format->has_text_edits;
     }
     /// Lists the actions after the entries `first`, and keeps the choice.
     static void list_actions(QComboBox* box, const PomdpParts& parts, QStringList first = {});

@@ -121,7 +121,7 @@ bool MatrixModel::setData(const QModelIndex& index, const QVariant& value, int r
 
 Qt::ItemFlags MatrixModel::flags(const QModelIndex& index) const {
     const bool is_editable = index.isValid() && index.column() >= first_column() &&
-                             document_.version()->loaded.format == ModelFormat::Cassandra;
+                             document_.version()->loaded.format->has_text_edits;
     return QAbstractTableModel::flags(index) | (is_editable ? Qt::ItemIsEditable : Qt::NoItemFlags);
 }
 

@@ -65,7 +65,7 @@ void ModelTab::show_problems() {
             problems_);
     }
     problems_->setVisible(!loaded.diagnostics.empty());
-    xml_notice_->setVisible(loaded.format == ModelFormat::Pomdpx && loaded.model);
+    xml_notice_->setVisible(!loaded.format->has_text_edits && loaded.model);
     const auto errors = static_cast<std::size_t>(
         std::ranges::count(loaded.diagnostics, Severity::Error, &Diagnostic::severity));
     status_->setText(errors == 0 ? "The model is valid."

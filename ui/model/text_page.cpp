@@ -66,7 +66,7 @@ void TextPage::load_stretch(qsizetype around) {
             ? text
             : text.mid(begin_, line_start_near(text, begin_ + stretch_length + longest_overhang) - begin_);
     is_loaded_ = true;
-    highlighter_->set_xml(format_of_text(text.left(1000).toStdString()) == ModelFormat::Pomdpx);
+    highlighter_->set_xml(model_formats().of_text(text.left(1000).toStdString()).is_xml);
     edit_->setPlainText(stretch_);
     const qsizetype first_line = 1 + QStringView(text).left(begin_).count(u'\n');
     edit_->set_first_line(first_line);

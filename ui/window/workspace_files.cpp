@@ -70,7 +70,7 @@ bool WorkspaceFiles::import_curves_from(const QString& path) const {
     std::vector<RunRecord> records;
     const bool is_read = wait_for(window, name + " could not be imported.", [&] {
         if (!version || !version->model()) throw FileError("open the model that it belongs to first");
-        records = import_curves(read_text_file(to_path(path)));
+        records = import_curves(read_text_file(to_path(path)), *version->model());
     });
     for (RunRecord& record : records) {
         record.name =

@@ -1,6 +1,6 @@
 #include "core/formats/cassandra/annotations.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/formats/text/words.hpp"
 #include "core/support/numbers.hpp"
@@ -67,8 +67,7 @@ void read_annotations(ReadContext& context, PomdpParts& parts) {
 }
 
 void write_annotations(const Pomdp& model, std::ostream& out) {
-    // Where the start shows nothing, the mark would only split policies in a way that APPL refuses.
-    if (model.start().size() > 1) out << fmt::format("\n#@ visible {}\n", model.parts().visible_count);
+    if (model.parts().visible_count > 1) out << fmt::format("\n#@ visible {}\n", model.parts().visible_count);
     if (!model.map()) return;
     out << fmt::format("\n# Where Boundscope draws each state.\n#@ map {} {}\n", model.map()->columns,
                        model.map()->rows);

@@ -1,6 +1,6 @@
 #include "core/formats/cassandra/preamble.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -131,8 +131,10 @@ void Preamble::declare(Dimension dimension, const Statement& statement) {
     if (count == 0) {
         context_.error(offset, fmt::format("'{}s' needs a whole number above 0, or a list of names", noun));
     } else if (count > limit_of(dimension)) {
-        context_.fatal(offset, fmt::format("{} are too many; the limit is {}", counted(count, noun),
-                                           grouped_text(limit_of(dimension))));
+        context_.fatal(offset,
+                       fmt::format("{} are too many; the limit is {}", counted(count, noun),
+                                   grouped_text(limit_of(dimension))),
+                       {}, DiagnosticKind::TooLarge);
     } else {
         names_.at(place) =
             is_count ? NameTable(static_cast<Index>(count)) : listed_names(dimension, statement);
@@ -190,7 +192,7 @@ std::optional<Index> Preamble::resolve(Dimension dimension, std::string_view wor
     if (!index) {
         context_.error(context_.offset_of(word),
                        fmt::format("unknown {} {}", noun_of(dimension), in_quotes(word)),
-                       names(dimension).advice_on(word));
+                       names(dimension).advice_on(word), DiagnosticKind::UnknownName);
     }
     return index;
 }

@@ -1,6 +1,6 @@
 #include "core/formats/cassandra/reader.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -18,7 +18,7 @@ public:
     explicit ModelReader(ReadContext& context)
         : context_(context), preamble_(context), tables_(context, preamble_) {}
 
-    ModelPtr read(std::shared_ptr<const PomdpParts>& draft) {
+    ModelPtr read() {
         read_statements();
         start_ = preamble_.start();
         context_.end_if_errors();
@@ -28,7 +28,8 @@ public:
             tables_.transitions.measure(context_, shape(parts, true), "transitions");
         const std::size_t emission_count =
             tables_.emissions.measure(context_, shape(parts, false), "observations");
-        if (context_.control().keep_draft) draft = std::make_shared<const PomdpParts>(draft_from(parts));
+        if (context_.control().keep_draft)
+            context_.keep_draft(std::make_shared<const PomdpParts>(draft_from(parts)));
 
         RowChecker checker(context_);
         const bool has_start = checker.normalise(start_, preamble_.start_offset(),
@@ -150,8 +151,8 @@ private:
 
 }  // namespace
 
-ModelPtr read(ReadContext& context, std::shared_ptr<const PomdpParts>& draft) {
-    return ModelReader(context).read(draft);
+ModelPtr read(ReadContext& context) {
+    return ModelReader(context).read();
 }
 
 }  // namespace boundscope::cassandra

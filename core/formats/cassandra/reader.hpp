@@ -5,7 +5,7 @@
 
 namespace boundscope::cassandra {
 
-/// Throws ReadingEnded when there is no model. The draft may be set even then.
-ModelPtr read(ReadContext& context, std::shared_ptr<const PomdpParts>& draft);
+/// Throws ReadingEnded when there is no model. The context may have a draft even then.
+ModelPtr read(ReadContext& context);
 
 }  // namespace boundscope::cassandra

@@ -4,21 +4,12 @@
 
 #include "core/formats/cassandra/annotations.hpp"
 #include "core/formats/portable_names.hpp"
-#include "core/support/numbers.hpp"
+#include "core/formats/text/words.hpp"
 
 namespace boundscope::cassandra {
 namespace {
 
 using NameList = std::vector<std::string>;
-
-/// APPL's grammar needs a point before an exponent, and reads a long whole number as an int.
-std::string portable_number(double number) {
-    std::string text = exact_text(number);
-    const std::size_t exponent = std::min(text.find('e'), text.size());
-    if (text.find('.') == std::string::npos && (exponent < text.size() || text.size() > 9))
-        text.insert(exponent, ".0");
-    return text;
-}
 
 void write_title(std::string_view title, std::ostream& out) {
     if (title.empty()) return;
@@ -36,21 +27,12 @@ void write_declaration(std::string_view keyword, const Names& names, const NameL
                        std::ostream& out) {
     out << keyword << ':';
     if (!names.has_labels()) out << ' ' << std::to_string(names.size());
-    std::size_t width = 0;
-    for (Index i = 0; names.has_labels() && i < names.size(); ++i) {
-        if (width > 80) {
-            out << "\n   ";
-            width = 0;
-        }
-        out << ' ' << spelt[i];
-        width += spelt[i].size() + 1;
-    }
+    for (Index i = 0; names.has_labels() && i < names.size(); ++i) out << ' ' << spelt[i];
     out << '\n';
 }
 
 void write_dense_row(SparseView row, Index size, std::ostream& out) {
-    for (Index i = 0; i < size; ++i)
-        out << portable_number(row.at(i)) << (i + 1 == size || i % 32 == 31 ? '\n' : ' ');
+    for (Index i = 0; i < size; ++i) out << portable_number(row.at(i)) << (i + 1 == size ? '\n' : ' ');
 }
 
 void write_table(char keyword, const SparseRows& rows, const PortableNames& names, const NameList& columns,
@@ -74,6 +56,7 @@ void write_table(char keyword, const SparseRows& rows, const PortableNames& name
 }
 
 void write_rewards(const Pomdp& model, const PortableNames& names, std::ostream& out) {
+    if (model.min_reward() == 0.0 && model.max_reward() == 0.0) out << "R: * : * : * : * 0\n";
     for (Index action = 0; action < model.action_count(); ++action) {
         for (Index state = 0; state < model.state_count(); ++state) {
             if (model.reward(state, action) == 0.0) continue;

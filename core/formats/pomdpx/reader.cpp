@@ -32,6 +32,7 @@ public:
         read_settings(parts);
         context_.end_if_errors();
         parts.visible_count = variables_.visible_count();
+        parts.declares_visible = true;
         parts.start = split_start(distribution(start_, Role::Previous), state_count(), parts.visible_count);
         parts.transitions = table(transitions_, Role::Previous, Role::Current, "transitions", 0.1);
         parts.emissions = table(emissions_, Role::Current, Role::Observation, "observations", 0.4);

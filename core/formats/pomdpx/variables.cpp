@@ -1,6 +1,6 @@
 #include "core/formats/pomdpx/variables.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -107,7 +107,8 @@ Index Variables::add_slot(pugi::xml_node node, const char* attribute, Role role,
                           std::shared_ptr<const NameTable> values) {
     const std::string_view name = xml_.attribute(node, attribute);
     const std::size_t offset = XmlDocument::offset_of(node);
-    if (slots_.size() >= most_slots) xml_.context().fatal(offset, "there are too many variables");
+    if (slots_.size() >= most_slots)
+        xml_.context().fatal(offset, "there are too many variables", {}, DiagnosticKind::TooLarge);
     if (!by_name_.emplace(name, slot_count()).second) {
         xml_.context().error(offset, fmt::format("the variable name {} is used twice", in_quotes(name)));
     }
@@ -132,9 +133,11 @@ void Variables::build_spaces(std::size_t offset) {
     }
     const auto require = [&](Role role, std::string_view noun, std::size_t limit) {
         if (space(role).size <= limit) return;
-        xml_.context().fatal(offset, fmt::format("the variables combine into {}{}; the limit is {}",
-                                                 space(role).size == saturated_size ? "at least " : "",
-                                                 counted(space(role).size, noun), grouped_text(limit)));
+        xml_.context().fatal(offset,
+                             fmt::format("the variables combine into {}{}; the limit is {}",
+                                         space(role).size == saturated_size ? "at least " : "",
+                                         counted(space(role).size, noun), grouped_text(limit)),
+                             {}, DiagnosticKind::TooLarge);
     };
     require(Role::Current, "state", limits::states);
     require(Role::Action, "action", limits::actions);
@@ -151,7 +154,7 @@ Index Variables::find(std::string_view name, std::size_t offset) const {
     known.reserve(slots_.size());
     for (const Slot& slot : slots_) known.push_back(slot.name);
     xml_.context().fatal(offset, fmt::format("unknown variable {}", in_quotes(name)),
-                         suggest_nearest(name, known));
+                         suggest_nearest(name, known), DiagnosticKind::UnknownName);
 }
 
 std::optional<Index> Variables::find_value(Index slot, std::string_view word, std::size_t offset) const {
@@ -160,7 +163,7 @@ std::optional<Index> Variables::find_value(Index slot, std::string_view word, st
     if (!value) {
         xml_.context().error(
             offset, fmt::format("{} is not a value of {}", in_quotes(word), in_quotes(slots_[slot].name)),
-            values.advice_on(word));
+            values.advice_on(word), DiagnosticKind::UnknownName);
     }
     return value;
 }

@@ -1,14 +1,14 @@
 #include "core/formats/text/decode.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <iconv.h>
 
 #include <algorithm>
 #include <array>
 #include <cerrno>
-#include <fstream>
 #include <memory>
 #include <optional>
+#include <sstream>
 
 #include "core/formats/limits.hpp"
 #include "core/formats/text/gzip.hpp"
@@ -76,27 +76,22 @@ void require_text(std::string_view text) {
 
 std::string read_bytes(const std::filesystem::path& path, const std::stop_token& stop) {
     std::error_code error;
-    if (std::filesystem::is_directory(path, error)) throw FileError("this is a folder, not a file");
+    const bool is_named = path != "-";
+    if (is_named && std::filesystem::is_directory(path, error))
+        throw FileError("this is a folder, not a file");
     const std::size_t most = std::min(limits::text_bytes, free_bytes() / 3);
     const auto too_large = [] {
         return FileError("the file is too large; the limit is 2 GB, or a third of free memory");
     };
-    const std::uintmax_t size = std::filesystem::file_size(path, error);
+    const std::uintmax_t size = is_named ? std::filesystem::file_size(path, error) : 0;
     if (!error && size > most) throw too_large();
     std::string bytes;
     if (!error) bytes.reserve(size);
-    errno = 0;
-    std::ifstream in(path, std::ios::binary);
-    std::array<char, 65536> piece{};
-    while (in && !stop.stop_requested()) {
-        in.read(piece.data(), piece.size());
-        bytes.append(piece.data(), static_cast<std::size_t>(in.gcount()));
+    error = read_pieces(path, stop, [&](std::string_view piece) {
+        bytes += piece;
         if (bytes.size() > most) throw too_large();
-    }
-    if (!in && !in.eof()) {
-        throw FileError("the file cannot be read: " +
-                        std::generic_category().message(errno != 0 ? errno : EIO));
-    }
+    });
+    if (error) throw FileError("the file cannot be read: " + error.message());
     return bytes;
 }
 
@@ -159,12 +154,17 @@ std::string read_text_file(const std::filesystem::path& path, const std::stop_to
     return decode_text(read_bytes(path, stop), stop);
 }
 
+void write_text_file(const std::filesystem::path& path, const std::function<void(std::ostream&)>& write) {
+    if (path.extension() != ".gz") return write_atomically(path, write);
+    std::ostringstream text;
+    text.imbue(std::locale::classic());
+    write(text);
+    if (!text) throw std::bad_alloc();
+    write_atomically(path, gzip(text.view()));
+}
+
 void write_text_file(const std::filesystem::path& path, std::string_view text) {
-    if (path.extension() == ".gz") {
-        write_atomically(path, gzip(text));
-    } else {
-        write_atomically(path, text);
-    }
+    write_text_file(path, [text](std::ostream& out) { out << text; });
 }
 
 }  // namespace boundscope

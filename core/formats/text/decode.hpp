@@ -1,6 +1,8 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
+#include <ostream>
 #include <stop_token>
 #include <string>
 
@@ -13,10 +15,11 @@ std::string decode_text(std::string bytes, const std::stop_token& stop = {});
 /// UTF-8 with every line end as LF, and no-break spaces as spaces.
 std::string plain_text(std::string utf8);
 
-/// Throws FileError, whose text gives the cause without the path.
+/// "-" is standard input. Throws FileError, whose text gives the cause without the path.
 std::string read_text_file(const std::filesystem::path& path, const std::stop_token& stop = {});
 
-/// Atomically, and through gzip when the name ends in ".gz".
+/// As write_atomically does, and through gzip when the name ends in ".gz".
+void write_text_file(const std::filesystem::path& path, const std::function<void(std::ostream&)>& write);
 void write_text_file(const std::filesystem::path& path, std::string_view text);
 
 }  // namespace boundscope

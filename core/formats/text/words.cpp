@@ -1,8 +1,10 @@
 #include "core/formats/text/words.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
+#include <charconv>
 #include <numeric>
 
 #include "core/support/numbers.hpp"
@@ -44,6 +46,31 @@ std::vector<std::string_view> split_words(std::string_view text) {
     for (std::string_view word = take_word(text); !word.empty(); word = take_word(text))
         words.push_back(word);
     return words;
+}
+
+std::string_view take_line(std::string_view& text) {
+    while (!text.empty()) {
+        std::string_view line = text.substr(0, text.find('\n'));
+        text.remove_prefix(std::min(line.size() + 1, text.size()));
+        line = line.substr(0, line.find('#'));
+        while (!line.empty() && is_blank(line.front())) line.remove_prefix(1);
+        while (!line.empty() && is_blank(line.back())) line.remove_suffix(1);
+        if (!line.empty()) return line;
+    }
+    return text;
+}
+
+bool looks_like_xml(std::string_view text) {
+    return take_word(text).starts_with('<');
+}
+
+std::string portable_number(double number) {
+    std::array<char, 400> digits;  // the least double has 324 decimals
+    std::string text(digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(), number + 0.0,
+                                                  std::chars_format::fixed)
+                                        .ptr);
+    if (text.size() > 9 && text.find('.') == std::string::npos) text += ".0";
+    return text;
 }
 
 bool equal_ignoring_case(std::string_view first, std::string_view second) {

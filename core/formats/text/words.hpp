@@ -15,6 +15,16 @@ inline bool is_blank(char character) {
 std::string_view take_word(std::string_view& text);
 std::vector<std::string_view> split_words(std::string_view text);
 
+/// Takes off `text` the first line that has more than blanks and a '#' comment, and returns it without those.
+/// Empty at the end.
+std::string_view take_line(std::string_view& text);
+
+bool looks_like_xml(std::string_view text);
+
+/// The shortest text that reads back as the same number, and that every tool's reader takes: it has no
+/// exponent, and a point where it would overflow an int.
+std::string portable_number(double number);
+
 bool equal_ignoring_case(std::string_view first, std::string_view second);
 
 /// For a message: in quotes, cut short when long, and without control characters.

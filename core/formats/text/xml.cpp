@@ -1,6 +1,7 @@
 #include "core/formats/text/xml.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 
@@ -37,7 +38,8 @@ void XmlDocument::require_shallow() const {
             node = node.first_child();
             if (++depth <= limits::xml_depth) continue;
             context_.fatal(offset_of(node),
-                           fmt::format("the XML is nested more than {} deep", limits::xml_depth));
+                           fmt::format("the XML is nested more than {} deep", limits::xml_depth), {},
+                           DiagnosticKind::TooLarge);
         }
         for (; depth > 0 && node.next_sibling().empty(); --depth) node = node.parent();
         node = node.next_sibling();

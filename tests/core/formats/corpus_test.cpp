@@ -9,7 +9,7 @@ class CorpusTest : public QObject {
     Q_OBJECT
 
 private slots:
-    void every_modest_public_model_survives_both_formats() {
+    void every_modest_public_model_survives_every_format() {
         SKIP_WITHOUT_SHARED();
         int checked = 0;
         for (const auto& entry : std::filesystem::recursive_directory_iterator(shared_path("corpus"))) {
@@ -19,9 +19,9 @@ private slots:
             const RunSpec fib{.discount = 0.9, .precision = 1e-7};
             const Interval expected = Run(model, fib).execute().interval;
             const double value = expected.upper.value_or(expected.lower.value_or(0.0));
-            for (const ModelFormat format : {ModelFormat::Cassandra, ModelFormat::Pomdpx}) {
+            for (const ModelFormat* format : model_formats().writable()) {
                 std::ostringstream text;
-                write_model(*model, format, {}, text);
+                write_model(*model, *format, {}, text);
                 const Interval again = Run(model_from(text.view()), fib).execute().interval;
                 QVERIFY2(std::abs(again.upper.value_or(again.lower.value_or(0.0)) - value) <=
                              1e-6 * (std::abs(value) + 1e-3),

@@ -13,39 +13,37 @@ namespace boundscope::test {
 class ModelFileTest : public QObject {
     Q_OBJECT
 
-    static constexpr std::array formats{ModelFormat::Cassandra, ModelFormat::Pomdpx};
-
-    static ModelPtr written_and_read(const Pomdp& model, ModelFormat format) {
+    static ModelPtr written_and_read(const Pomdp& model, const ModelFormat* format) {
         std::ostringstream text;
-        write_model(model, format, "A <title>\nstates: on two lines", text);
+        write_model(model, *format, "A <title>\nstates: on two lines", text);
         return model_from(text.view());
     }
 
 private slots:
-    void random_models_survive_both_formats() {
+    void random_models_survive_every_format() {
         for (std::uint64_t seed = 0; seed < 40; ++seed) {
             const ModelPtr model = random_model(seed, {.states = 1 + static_cast<Index>(seed % 13),
                                                        .actions = 1 + static_cast<Index>(seed % 3),
                                                        .observations = 1 + static_cast<Index>(seed % 4),
                                                        .values = static_cast<ValueKind>(seed % 2)});
-            for (const ModelFormat format : formats)
+            for (const ModelFormat* format : model_formats().writable())
                 VERIFY_AT_MOST(distance_between(*model, *written_and_read(*model, format)), 1e-15);
         }
     }
 
     void a_start_that_is_seen_and_a_map_survive() {
         const ModelPtr rover = model_named("rover.pomdpx");
-        for (const ModelFormat format : formats)
+        for (const ModelFormat* format : model_formats().writable())
             VERIFY_AT_MOST(distance_between(*rover, *written_and_read(*rover, format)), 1e-15);
         const ModelPtr grid = model_named("grid");
-        QCOMPARE(written_and_read(*grid, ModelFormat::Cassandra)->map()->layers[0].cells,
+        QCOMPARE(written_and_read(*grid, &model_formats().usual())->map()->layers[0].cells,
                  grid->map()->layers[0].cells);
     }
 
     /// APPL adds them up, where the specification lets a later one override.
     void the_entries_of_a_written_start_do_not_overlap() {
         std::ostringstream written;
-        write_model(*model_named("rover.pomdpx"), ModelFormat::Pomdpx, {}, written);
+        write_model(*model_named("rover.pomdpx"), *model_formats().of_key("pomdpx"), {}, written);
         const QString start = QString::fromStdString(written.str()).section("InitialStateBelief", 1, 1);
         QCOMPARE(start.count("<Entry>"), 2 + 4);
         QVERIFY(!start.contains('*'));
@@ -54,7 +52,7 @@ private slots:
     void awkward_names_are_respelt_apart() {
         PomdpParts parts = random_model(1, {.states = 5})->parts();
         parts.states = Names({"a b", "a:b", "uniform", "<&>", "3"});
-        for (const ModelFormat format : formats) {
+        for (const ModelFormat* format : model_formats().writable()) {
             const ModelPtr model = written_and_read(Pomdp(parts), format);
             QVERIFY(model->states() == Names({"a_b", "a_b_1", "uniform_", "s___", "s3"}));
         }

@@ -12,9 +12,9 @@ namespace boundscope::test {
 class PolicyTest : public QObject {
     Q_OBJECT
 
-    static PolicyPtr written_and_read(const Policy& policy, const Pomdp& model, PolicyFormat format) {
+    static PolicyPtr written_and_read(const Policy& policy, const Pomdp& model, const PolicyFormat* format) {
         std::ostringstream text;
-        write_policy(policy, model, format, "a <\"name\"> & more", text);
+        format->write(policy, model, "a <\"name\"> & more", text);
         return read_policy(text.view(), model).policy;
     }
 
@@ -34,7 +34,7 @@ private slots:
         const ModelPtr model = model_named(name.toStdString());
         const RunResult result =
             Run(model, {.solver = solver, .limits = {.max_iterations = 30}, .threads = 1}).execute();
-        for (const PolicyFormat format : {PolicyFormat::Appl, PolicyFormat::Alpha}) {
+        for (const PolicyFormat* format : policy_formats().writable()) {
             const PolicyPtr policy = written_and_read(*result.policy, *model, format);
             QVERIFY(policy);
             const SimulationSummary summary = simulate(

@@ -19,6 +19,10 @@ class SavedFilesTest : public QObject {
         return "accepted";
     }
 
+    static std::vector<RunRecord> curves_of(std::string_view text) {
+        return import_curves(text, *model_named("tiger"));
+    }
+
 private slots:
     void a_workspace_comes_back_whole() {
         const RunSpec spec{
@@ -41,8 +45,7 @@ private slots:
         QCOMPARE(rows[1].method.solver, SolverKind::Sarsop);
         VERIFY_NEAR(*rows[1].at_budgets.back().interval.lower, 19.37, 0.02);
         QVERIFY(!rows[3].stop);
-        VERIFY_NEAR(*import_curves(fixture_text("trace-1.csv")).at(0).curve.back().interval.upper, 0.76,
-                    1e-9);
+        VERIFY_NEAR(*curves_of(fixture_text("trace-1.csv")).at(0).curve.back().interval.upper, 0.76, 1e-9);
     }
 
     void truncated_and_newer_files_are_refused() {
@@ -55,15 +58,15 @@ private slots:
         const std::string results = fixture_text("results-1.csv");
         VERIFY_CONTAINS(refusal(parse_results, results.substr(0, results.size() - 20)), "line 5");
         VERIFY_CONTAINS(refusal(parse_results, replaced(results, ",1\n", ",2\n")), "a newer version");
-        VERIFY_CONTAINS(refusal(import_curves, results), "neither a trace");
+        VERIFY_CONTAINS(refusal(curves_of, results), "neither a trace");
     }
 
     void a_trace_and_a_log_of_appl_are_imported() {
         const RunRecord run = RunRecord::of(run_bound(model_named("tiger"), BoundKind::Fib));
-        const std::vector<RunRecord> read = import_curves(trace_text(std::vector{run, run}));
+        const std::vector<RunRecord> read = curves_of(trace_text(std::vector{run, run}));
         QCOMPARE(read.size(), 2U);
         QVERIFY(read[1].curve == run.curve);
-        const std::vector<RunRecord> log = import_curves(
+        const std::vector<RunRecord> log = curves_of(
             " Time |#Trial |#Backup |LBound |UBound |Precision |#Alphas |#Beliefs\n-----\n"
             " 0 0 0 -20 90 110 3 1\n  target precision : 0.001\n 0.5 2 51 -6.5 63 69.5 7 16\n");
         QCOMPARE(log.at(0).curve.size(), 2U);

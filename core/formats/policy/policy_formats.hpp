@@ -1,0 +1,28 @@
+#pragma once
+
+#include <ostream>
+
+#include "core/formats/format_table.hpp"
+#include "core/formats/read_context.hpp"
+#include "core/model/pomdp.hpp"
+#include "core/policy/policy.hpp"
+
+namespace boundscope {
+
+/// One row of the table of policy formats. Its first fields mean what they do in ModelFormat.
+struct PolicyFormat {
+    std::string_view key;
+    std::string_view name;
+    /// None for a format that is known only to be refused by its name.
+    std::vector<std::string_view> endings{};
+    bool (*recognises)(std::string_view text) = nullptr;
+    /// Throws ReadingEnded when the text is faulty, or does not fit the model.
+    PolicyPtr (*read)(ReadContext& context, const Pomdp& model) = nullptr;
+    void (*write)(const Policy& policy, const Pomdp& model, std::string_view model_name,
+                  std::ostream& out) = nullptr;
+};
+
+/// The usual format is APPL's.
+const FormatTable<PolicyFormat>& policy_formats();
+
+}  // namespace boundscope
