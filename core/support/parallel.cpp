@@ -6,12 +6,59 @@
 #include <tbb/task_group.h>
 
 #include <algorithm>
+#include <memory>
+
+#include "core/support/platform.hpp"
+
+#ifdef BOUNDSCOPE_THREAD_SANITIZER
+#include <sanitizer/tsan_interface.h>
+#endif
 
 namespace boundscope {
+namespace {
+
+/// ThreadSanitizer cannot see how oneTBB orders work, and would report every loop. So this file, the only one
+/// that uses oneTBB, is compiled without it, and says itself that pieces of work follow the fork and precede
+/// the join. Races between the pieces still show.
+class ForkAndJoin {
+public:
+    ForkAndJoin() { release(fork_); }
+    ~ForkAndJoin() { acquire(join_); }
+    ForkAndJoin(const ForkAndJoin&) = delete;
+    ForkAndJoin& operator=(const ForkAndJoin&) = delete;
+
+    template <class Piece>
+    void run(const Piece& piece) {
+        acquire(fork_);
+        const std::unique_ptr<char, void (*)(char*)> on_return(&join_, [](char* join) { release(*join); });
+        piece();
+    }
+
+private:
+#ifdef BOUNDSCOPE_THREAD_SANITIZER
+    static void acquire(char& mark) {
+        __tsan_acquire(&mark);
+    }
+    static void release(char& mark) {
+        __tsan_release(&mark);
+    }
+#else
+    static void acquire(char& /*mark*/) {}
+    static void release(char& /*mark*/) {}
+#endif
+
+    char fork_ = 0;
+    char join_ = 0;
+};
+
+}  // namespace
 
 void with_threads(unsigned threads, const std::function<void()>& work) {
-    const auto cores = static_cast<unsigned>(tbb::info::default_concurrency());
-    tbb::task_arena arena(static_cast<int>(threads == 0 ? cores : std::min(threads, cores)));
+    const auto cores = static_cast<std::size_t>(tbb::info::default_concurrency());
+    // oneTBB knows which cores are ours, but not for how much of their time.
+    const std::size_t wanted =
+        threads != 0 ? threads : platform::ControlGroups::own().cores().value_or(cores);
+    tbb::task_arena arena(static_cast<int>(std::min(wanted, cores)));
     arena.execute(work);
 }
 
@@ -21,15 +68,18 @@ void parallel_ranges(std::size_t count, std::size_t grain,
         body(0, count);
         return;
     }
-    tbb::parallel_for(
-        tbb::blocked_range<std::size_t>(0, count, std::max<std::size_t>(grain, 1)),
-        [&body](const tbb::blocked_range<std::size_t>& range) { body(range.begin(), range.end()); });
+    ForkAndJoin order;
+    tbb::parallel_for(tbb::blocked_range<std::size_t>(0, count, std::max<std::size_t>(grain, 1)),
+                      [&](const tbb::blocked_range<std::size_t>& range) {
+                          order.run([&] { body(range.begin(), range.end()); });
+                      });
 }
 
 void side_by_side(const std::function<void()>& here, const std::function<void()>& beside) {
+    ForkAndJoin order;
     tbb::task_group group;
-    group.run(beside);
-    group.run_and_wait(here);
+    group.run([&] { order.run(beside); });
+    group.run_and_wait([&] { order.run(here); });
 }
 
 std::size_t thread_count() {

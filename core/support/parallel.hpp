@@ -8,7 +8,7 @@
 namespace boundscope {
 
 /// Runs `work` on the calling thread, with `threads` threads for what it does in parallel; 0 takes every
-/// core.
+/// core, or as many as a quota of processor time pays for.
 void with_threads(unsigned threads, const std::function<void()>& work);
 
 /// Calls body(begin, end) on pieces of [0, count) of at least about `grain` items.
