@@ -13,16 +13,14 @@
 namespace boundscope {
 namespace {
 
-/// Words, without the punctuation around them. A comma inside a word stays, so that "0,5" is not two numbers.
-std::vector<std::string_view> belief_words(std::string& text) {
-    std::ranges::replace_if(
-        text, [](char c) { return std::string_view(":=;[]").find(c) != std::string_view::npos; }, ' ');
-    std::vector<std::string_view> words = split_words(text);
-    for (std::string_view& word : words) {
-        if (word.ends_with(',')) word.remove_suffix(1);
-    }
-    std::erase(words, std::string_view());
-    return words;
+bool is_belief_separator(char character) {
+    return is_blank(character) || std::string_view(":=;[]").find(character) != std::string_view::npos;
+}
+
+/// A comma ends a word only before a separator, so that "0,5" is not two numbers.
+bool ends_word(std::string_view rest) {
+    if (rest.starts_with(',')) rest.remove_prefix(1);
+    return rest.empty() || is_belief_separator(rest[0]);
 }
 
 class BeliefParser {
@@ -31,13 +29,22 @@ public:
         : dense_(states.size(), 0.0), table_(states.has_labels() ? 0 : states.size()) {
         for (Index state = 0; state < states.size() && states.has_labels(); ++state)
             labels_.push_back(states[state]);
-        for (const std::string& label : labels_) table_.add(label);
+        for (const std::string& label : labels_) {
+            table_.add(label);
+            longest_label_ = std::max(longest_label_, label.size());
+        }
     }
 
     /// Throws its problem.
-    std::vector<double> parse(std::string text) {
-        const bool has_pairs = text.find_first_of(":=") != std::string::npos;
-        const std::vector<std::string_view> words = belief_words(text);
+    std::vector<double> parse(std::string_view text) {
+        std::vector<std::string_view> words;
+        bool has_pairs = false;
+        while (!text.empty()) {
+            const std::size_t length = word_length(text);
+            if (length > 0) words.push_back(text.substr(0, length));
+            has_pairs = has_pairs || (length == 0 && (text[0] == ':' || text[0] == '='));
+            text.remove_prefix(std::max<std::size_t>(length, 1));
+        }
         if (words.empty()) throw std::invalid_argument("Type probabilities, or pairs such as 'state: 0.5'.");
         if (words.size() == 1 && !has_pairs && table_.find(words[0])) {
             dense_[state(words[0])] = 1.0;
@@ -58,6 +65,16 @@ public:
     }
 
 private:
+    /// A state's name may hold separators, so the longest name comes first. 0 at a separator.
+    std::size_t word_length(std::string_view text) const {
+        for (std::size_t length = std::min(longest_label_, text.size()); length > 0; --length) {
+            if (ends_word(text.substr(length)) && table_.has_label(text.substr(0, length))) return length;
+        }
+        std::size_t length = 0;
+        while (!ends_word(text.substr(length))) ++length;
+        return length;
+    }
+
     void read_pairs(const std::vector<std::string_view>& words) {
         for (std::size_t i = 0; i < words.size(); i += 2) {
             double& entry = dense_[state(words[i])];
@@ -87,6 +104,7 @@ private:
     std::vector<double> dense_;
     std::vector<std::string> labels_;
     NameTable table_;
+    std::size_t longest_label_ = 0;
 };
 
 }  // namespace
@@ -109,7 +127,7 @@ std::string summarise_belief(BeliefView belief, const Names& states, std::size_t
 
 TypedBelief parse_belief(std::string_view text, const Names& states) {
     try {
-        Belief belief = Belief::from_dense(BeliefParser(states).parse(std::string(text)));
+        Belief belief = Belief::from_dense(BeliefParser(states).parse(text));
         const double sum = belief.view().sum();
         if (std::abs(sum - 1.0) > 1e-3 + 1e-12)
             return {{}, fmt::format("The probabilities sum to {:.6g}, not 1.", sum)};

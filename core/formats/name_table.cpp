@@ -6,6 +6,19 @@
 #include "core/support/numbers.hpp"
 
 namespace boundscope {
+namespace {
+
+/// Whether the word is one of several in the label, between semicolons or commas.
+bool joins(std::string_view label, std::string_view word) {
+    for (std::size_t end = label.find_first_of(";,"); end != std::string_view::npos;
+         end = label.find_first_of(";,")) {
+        if (label.substr(0, end) == word) return true;
+        label.remove_prefix(end + 1);
+    }
+    return label == word;
+}
+
+}  // namespace
 
 bool NameTable::add(std::string_view name) {
     if (!indices_.emplace(name, count_).second) return false;
@@ -27,6 +40,11 @@ std::optional<Index> NameTable::find(std::string_view word) const {
 }
 
 std::string NameTable::advice_on(std::string_view word) const {
+    for (const std::string_view label : labels_) {
+        if (joins(label, word))
+            return fmt::format("{} is declared as one name. Separate names with spaces only.",
+                               in_quotes(label));
+    }
     if (labels_.empty() || (parse_count(word) && !has_misleading_numbers_)) {
         const std::string prefix = prefix_ == '\0' ? "" : std::string(1, prefix_);
         return fmt::format("They are numbered from {0}0 to {0}{1}.", prefix, count_ - 1);

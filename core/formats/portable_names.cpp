@@ -6,6 +6,7 @@
 #include <array>
 #include <unordered_set>
 
+#include "core/formats/text/decode.hpp"
 #include "core/formats/text/words.hpp"
 
 namespace boundscope {
@@ -15,44 +16,50 @@ bool is_ascii_letter(char character) {
     return (character >= 'a' && character <= 'z') || (character >= 'A' && character <= 'Z');
 }
 
-std::string portable_spelling(std::string name, char prefix) {
+}  // namespace
+
+std::string cassandra_spelling(const std::string& name, char prefix) {
     constexpr std::array<std::string_view, 18> keywords{
         "discount", "values", "states", "actions", "observations", "T",       "O",     "R",    "uniform",
         "identity", "reward", "cost",   "start",   "include",      "exclude", "reset", "null", "rewards"};
     const auto is_foreign = [](char c) { return !is_ascii_letter(c) && (c < '0' || c > '9') && c != '-'; };
-    std::ranges::replace_if(name, is_foreign, '_');
-    if (name.empty() || !is_ascii_letter(name[0])) name.insert(0, 1, prefix);
-    if (std::ranges::find(keywords, name) != keywords.end()) name += '_';
-    return name;
+    std::string spelt = name;
+    std::erase_if(spelt, continues_character);
+    std::ranges::replace_if(spelt, is_foreign, '_');
+    if (spelt.empty() || !is_ascii_letter(spelt[0])) spelt.insert(0, 1, prefix);
+    if (std::ranges::find(keywords, spelt) != keywords.end()) spelt += '_';
+    return spelt;
 }
 
-}  // namespace
-
-PortableNames::PortableNames(const Pomdp& model, bool numbered_with_prefix) {
-    states = respell(model.states(), "state", numbered_with_prefix);
-    actions = respell(model.actions(), "action", numbered_with_prefix);
-    observations = respell(model.observations(), "observation", numbered_with_prefix);
+std::string xml_spelling(const std::string& name, char prefix) {
+    std::string spelt = plain_text(name);
+    std::ranges::replace_if(spelt, is_blank, '_');
+    return spelt.empty() || spelt == "*" || spelt == "-" ? prefix + spelt : spelt;
 }
 
-std::vector<std::string> PortableNames::respell(const Names& names, std::string_view noun,
-                                                bool numbered_with_prefix) {
+PortableNames::PortableNames(const Pomdp& model, Spelling spelling) {
+    states = respell(model.states(), "state", spelling);
+    actions = respell(model.actions(), "action", spelling);
+    observations = respell(model.observations(), "observation", spelling);
+}
+
+Names PortableNames::respell(const Names& names, std::string_view noun, Spelling spelling) {
+    if (!names.has_labels()) return names;
     std::vector<std::string> spelt;
     std::unordered_set<std::string> taken;
-    bool has_respelt = false;
+    std::vector<Index> changed;
     for (Index i = 0; i < names.size(); ++i) {
-        if (!names.has_labels()) {
-            spelt.push_back(numbered_with_prefix ? noun[0] + names[i] : names[i]);
-            continue;
-        }
-        std::string name = portable_spelling(names[i], noun[0]);
-        while (!taken.insert(name).second) name += fmt::format("_{}", i);
-        if (name != names[i] && !std::exchange(has_respelt, true)) {
-            losses.push_back(fmt::format("Some {} names were respelt for other tools, such as {} to {}.",
-                                         noun, in_quotes(names[i]), in_quotes(name)));
-        }
-        spelt.push_back(std::move(name));
+        spelt.push_back(spelling(names[i], noun[0]));
+        if (spelt[i] != names[i] || !taken.insert(spelt[i]).second) changed.push_back(i);
     }
-    return spelt;
+    for (const Index i : changed) {
+        while (!taken.insert(spelt[i]).second) spelt[i] += fmt::format("_{}", i);
+    }
+    if (!changed.empty()) {
+        losses.push_back(fmt::format("Some {} names were respelt for other tools, such as {} to {}.", noun,
+                                     in_quotes(names[changed[0]]), in_quotes(spelt[changed[0]])));
+    }
+    return Names(std::move(spelt));
 }
 
 }  // namespace boundscope

@@ -7,21 +7,27 @@
 
 namespace boundscope {
 
-/// The names that a writer uses. Other tools take only ASCII letters, digits, '_' and '-', after a letter,
-/// and no keyword, so other names are respelt.
+/// Turns a name into one that a format can hold. `prefix` is 's', 'a' or 'o'.
+using Spelling = std::string (*)(const std::string& name, char prefix);
+
+/// For other tools' Cassandra readers: ASCII letters, digits, '_' and '-', after a letter, and no keyword.
+std::string cassandra_spelling(const std::string& name, char prefix);
+/// For POMDPX: anything without blanks that is not a wildcard.
+std::string xml_spelling(const std::string& name, char prefix);
+
+/// The names that a writer uses. They differ from each other, and those that can stay do.
 class PortableNames {
 public:
-    /// `numbered_with_prefix` spells counted items "s0", "a0" and "o0", as POMDPX does.
-    PortableNames(const Pomdp& model, bool numbered_with_prefix);
+    PortableNames(const Pomdp& model, Spelling spelling);
 
-    std::vector<std::string> states;
-    std::vector<std::string> actions;
-    std::vector<std::string> observations;
+    Names states;
+    Names actions;
+    Names observations;
     /// A sentence for each list that had to be respelt.
     std::vector<std::string> losses;
 
 private:
-    std::vector<std::string> respell(const Names& names, std::string_view noun, bool numbered_with_prefix);
+    Names respell(const Names& names, std::string_view noun, Spelling spelling);
 };
 
 }  // namespace boundscope

@@ -20,7 +20,8 @@ std::string advice_on_number(std::string_view word) {
     std::string with_point(word);
     std::ranges::replace(with_point, ',', '.');
     if (word.ends_with(',') || word.ends_with(';')) return "Separate numbers with spaces only.";
-    if (parse_number(with_point)) return fmt::format("It has a decimal comma: write {}.", with_point);
+    if (with_point != word && parse_number(with_point))
+        return fmt::format("It has a decimal comma: write {}.", with_point);
     if (word.find_first_of(",;") != std::string_view::npos) {
         return "Separate numbers with spaces only, and use a decimal point, not a decimal comma.";
     }
@@ -29,6 +30,17 @@ std::string advice_on_number(std::string_view word) {
     if (word.starts_with("\u2212") || word.starts_with("\u2013"))
         return "Its minus sign is typographic: type '-'.";
     return {};
+}
+
+/// Also as R, Windows' C library and word processors write infinities and missing numbers.
+bool means_no_finite_number(std::string_view word) {
+    if (const std::optional<double> number = parse_number(word)) return !std::isfinite(*number);
+    for (const std::string_view sign : {"-", "+", "\u2212", "\u2013"}) {
+        if (word.starts_with(sign)) word.remove_prefix(sign.size());
+    }
+    word = take_word(word);
+    return word == "\u221E" || word == "NA" || word.starts_with("1.#") ||
+           !std::isfinite(parse_number(word).value_or(0.0));
 }
 
 }  // namespace
@@ -77,6 +89,16 @@ std::optional<double> ReadContext::finite_number(std::string_view word, std::siz
     return std::nullopt;
 }
 
+std::optional<double> ReadContext::reward(std::string_view word, std::size_t offset) {
+    const std::optional<double> number = parse_number(word);
+    if (number && std::isfinite(*number)) return number;
+    if (!means_no_finite_number(word)) return finite_number(word, offset);
+    error(offset, fmt::format("{} is not a finite number", in_quotes(word)),
+          "To forbid an action, give it a large finite penalty, such as a reward of -1e6 or a cost of 1e6.",
+          DiagnosticKind::Number);
+    return std::nullopt;
+}
+
 void ReadContext::require_room(std::size_t offset, std::string_view table, double non_zeros, double rows) {
     if (non_zeros > static_cast<double>(limits::non_zeros)) {
         fatal(offset,
@@ -102,8 +124,7 @@ std::vector<Diagnostic> ReadContext::diagnostics() const {
     std::size_t column = 1;
     for (Finding& finding : sorted) {
         for (; offset < std::min(finding.offset, text_.size()); ++offset) {
-            const bool continues_character = (static_cast<unsigned char>(text_[offset]) & 0xC0U) == 0x80U;
-            if (!continues_character) ++column;
+            if (!continues_character(text_[offset])) ++column;
             if (text_[offset] != '\n') continue;
             ++line;
             column = 1;

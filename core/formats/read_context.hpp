@@ -53,6 +53,8 @@ public:
 
     /// A finite number; otherwise an error that says what is wrong with the word.
     std::optional<double> finite_number(std::string_view word, std::size_t offset);
+    /// The same, with advice for those who wrote an infinity.
+    std::optional<double> reward(std::string_view word, std::size_t offset);
     /// Refuses a table of this many entries when it is past the limit or would not fit in memory.
     void require_room(std::size_t offset, std::string_view table, double non_zeros, double rows);
 

@@ -33,9 +33,12 @@ bool RowChecker::normalise_slowly(SparseVector& row, std::size_t offset,
     }
     const double distance = std::abs(sum - 1.0);
     if (distance > warned_tolerance) {
-        context_.error(offset, fmt::format("{} sum to {:.6g}, not 1", describe(), sum),
-                       row.size() == 0 ? "Give this row its probabilities."
-                                       : fmt::format("{} {:.6g}.", sum < 1.0 ? "Add" : "Take off", distance),
+        std::string advice = row.size() == 0
+                                 ? "Give this row its probabilities."
+                                 : fmt::format("{} {:.6g}.", sum < 1.0 ? "Add" : "Take off", distance);
+        if (is_transposed_ && is_transposed_())
+            advice = "The matrix looks transposed, since its columns sum to 1: write each column as a row.";
+        context_.error(offset, fmt::format("{} sum to {:.6g}, not 1", describe(), sum), std::move(advice),
                        DiagnosticKind::Probabilities);
         return false;
     }
@@ -59,6 +62,24 @@ void RowChecker::finish() {
         worst_offset_,
         fmt::format("{} sum to {:.6g}, and were scaled to 1{}", worst_subject_, worst_sum_, others), {},
         DiagnosticKind::Probabilities);
+}
+
+void TransposeCheck::add_row(std::size_t row, SparseView entries) {
+    for (std::size_t i = 0; i < entries.size(); ++i)
+        sums_[(row * columns_ + entries.indices[i]) % sums_.size()] += entries.values[i];
+}
+
+bool TransposeCheck::holds() const {
+    return std::ranges::all_of(sums_, [](double sum) { return std::abs(sum - 1.0) <= warned_tolerance; });
+}
+
+void review_name(ReadContext& context, std::string_view name, bool is_only_name, std::size_t offset) {
+    const std::size_t joint = name.find_first_of(is_only_name ? ";," : ";");
+    if (joint == std::string_view::npos) return;
+    context.warning(offset,
+                    fmt::format("{} is read as one name, although it holds a {}", in_quotes(name),
+                                name[joint] == ';' ? "semicolon" : "comma"),
+                    "Separate names with spaces only.");
 }
 
 std::optional<double> read_discount(ReadContext& context, std::string_view word, std::size_t offset) {

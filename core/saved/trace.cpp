@@ -48,10 +48,13 @@ bool has_solved_cassandra_file(std::string_view log) {
 /// that.
 void turn_into_costs(RunRecord& run, std::string_view log, const Pomdp& model) {
     const Interval last = run.curve.back().interval;
-    const bool is_negated = model.max_reward() <= 0.0   ? *last.lower <= 0.0
-                            : model.min_reward() >= 0.0 ? *last.upper >= 0.0
-                                                        : !has_solved_cassandra_file(log);
-    if (!is_negated) {
+    const bool are_costs_positive = model.max_reward() <= 0.0;
+    const bool are_costs_negative = model.min_reward() >= 0.0;
+    const bool shows_costs =
+        (are_costs_positive && last.lower > 0.0) || (are_costs_negative && last.upper < 0.0);
+    const bool shows_negated_costs =
+        (are_costs_positive && last.lower < 0.0) || (are_costs_negative && last.upper > 0.0);
+    if (shows_costs || (!shows_negated_costs && has_solved_cassandra_file(log))) {
         throw FileError(
             "APPL maximised this model's costs, since it passes over 'values: cost'. Convert the model to "
             "POMDPX, which negates them, and run pomdpsol on that");

@@ -20,8 +20,7 @@ public:
 
     void start(const QString& arguments) {
         process.setWorkingDirectory(folder_.path());
-        process.start(QCoreApplication::applicationDirPath() + "/boundscope-cli",
-                      QProcess::splitCommand(arguments));
+        process.start(program(), QProcess::splitCommand(arguments));
         process.waitForStarted();
     }
     Ending finish() {
@@ -33,11 +32,19 @@ public:
         start(arguments);
         return finish();
     }
+    /// A Bash script, in which `cli` is the program.
+    Ending shell(const QString& script) {
+        process.setWorkingDirectory(folder_.path());
+        process.start("bash", {"-c", R"(cli() { "$0" "$@"; }; )" + script, program()});
+        return finish();
+    }
     std::string path(const QString& name) const { return folder_.filePath(name).toStdString(); }
 
     QProcess process;
 
 private:
+    static QString program() { return QCoreApplication::applicationDirPath() + "/boundscope-cli"; }
+
     QTemporaryDir folder_;
 };
 

@@ -22,8 +22,8 @@ std::vector<Index> fields_of(const CellEdit& edit) {
 
 std::string_view nth_word(std::string_view body, std::size_t number) {
     Words words(body);
-    for (std::size_t i = 0; i < number; ++i) words.next();
-    return words.next();
+    for (std::size_t i = 0; i < number; ++i) words.next_value();
+    return words.next_value();
 }
 
 /// The number that defines this cell and no other, unless a later statement overrides it.
@@ -48,7 +48,7 @@ std::optional<std::string_view> own_number(const Outline& outline, const CellEdi
             place = place * outline.preamble().size(dimensions[i]) + wanted[i];
         }
         const std::string_view word = is_exact ? nth_word(statement->body, place) : std::string_view();
-        return parse_number(word) ? std::optional(word) : std::nullopt;
+        return parse_value(word) ? std::optional(word) : std::nullopt;
     }
     return std::nullopt;
 }
@@ -107,7 +107,7 @@ std::string with_cells(std::string_view text, const std::vector<CellEdit>& edits
         if (edit.table == Table::Start) {
             start_changes[edit.column] = edit.value;
         } else if (const auto word = own_number(outline, edit)) {
-            outline.replace(*word, typed_number(edit.value));
+            outline.replace_number(*word, edit.value);
         } else {
             outline.append_line(entry_line(outline.preamble(), edit));
         }

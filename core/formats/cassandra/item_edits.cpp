@@ -54,10 +54,10 @@ struct NumberGrid {
     bool has_it_in_columns = false;
 
     NumberGrid(const Outline& outline, const Statement& statement, Dimension dimension) {
-        if (!statement.is_table() || !parse_number(Words(statement.body).next())) return;
+        if (!statement.is_table() || !parse_value(Words(statement.body).next_value())) return;
         const auto open = dimensions_of(statement.keyword).subspan(statement.fields.size());
         if (open.empty()) return;
-        words = Words(statement.body).rest();
+        words = Words(statement.body).rest_as_values();
         columns = outline.preamble().size(open.back());
         has_it_in_columns = open.back() == dimension;
         has_it_in_rows = open.size() == 2 && open.front() == dimension;

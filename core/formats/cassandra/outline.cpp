@@ -4,6 +4,7 @@
 
 #include "core/formats/cassandra/text_edits.hpp"
 #include "core/formats/model_file.hpp"
+#include "core/formats/text/words.hpp"
 #include "core/support/numbers.hpp"
 
 namespace boundscope::cassandra {
@@ -14,6 +15,7 @@ Outline::Outline(std::string_view text)
     StatementReader reader(text);
     for (Statement statement; reader.read(statement);) {
         if (!statement.is_table()) preamble_.read(statement);
+        if (statement.is_table()) preamble_.separate_values(statement);
         statements_.push_back(statement);
     }
 }
@@ -36,6 +38,12 @@ const Statement& Outline::declaration(Dimension dimension) const {
 
 void Outline::replace(std::string_view part, std::string replacement) {
     replacements_.push_back({context_.offset_of(part), part.size(), std::move(replacement)});
+}
+
+void Outline::replace_number(std::string_view number, double value) {
+    // Only its sign may have parted it from what stands before it, as in "1-2".
+    const char before = text_[context_.offset_of(number) - 1];
+    replace(number, (is_blank(before) || before == ':' ? "" : " ") + typed_number(value));
 }
 
 void Outline::insert_after(std::string_view part, std::string addition) {

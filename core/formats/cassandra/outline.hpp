@@ -20,6 +20,7 @@ public:
 
     /// `part` is a view into the text. Parts must not overlap.
     void replace(std::string_view part, std::string replacement);
+    void replace_number(std::string_view number, double value);
     void insert_after(std::string_view part, std::string addition);
     /// Takes the statement out, and leaves its comments.
     void remove(const Statement& statement);

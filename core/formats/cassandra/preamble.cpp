@@ -17,6 +17,7 @@ std::size_t limit_of(Dimension dimension) {
     return most.at(static_cast<std::size_t>(dimension));
 }
 
+/// Empty for a word that is like no keyword, of this dialect or of another.
 std::string advice_on_keyword(std::string_view word) {
     constexpr std::array<std::pair<std::string_view, std::string_view>, 4> dialects{{
         {"goals", "Make the goal states absorbing with 'T:' lines."},
@@ -31,13 +32,14 @@ std::string advice_on_keyword(std::string_view word) {
     }
     constexpr std::array<std::string_view, 9> keywords{
         "discount", "values", "states", "actions", "observations", "start", "T", "O", "R"};
-    const std::string nearest = suggest_nearest(word, keywords);
-    return nearest.empty()
-               ? "The keywords are discount, values, states, actions, observations, start, T, O and R."
-               : nearest;
+    return suggest_nearest(word, keywords);
 }
 
 }  // namespace
+
+bool resembles_keyword(std::string_view word) {
+    return !advice_on_keyword(word).empty();
+}
 
 std::string_view noun_of(Dimension dimension) {
     constexpr std::array<std::string_view, 3> nouns{"state", "action", "observation"};
@@ -53,7 +55,7 @@ std::span<const Dimension> dimensions_of(Keyword table) {
 }
 
 void Preamble::read(const Statement& statement) {
-    if (statement.keyword >= Keyword::States && statement.keyword <= Keyword::Observations) {
+    if (statement.is_declaration()) {
         declare(
             static_cast<Dimension>(static_cast<int>(statement.keyword) - static_cast<int>(Keyword::States)),
             statement);
@@ -74,8 +76,11 @@ void Preamble::read(const Statement& statement) {
 void Preamble::refuse(const Statement& statement) const {
     const std::size_t offset = context_.offset_of(statement.keyword_text);
     if (statement.keyword == Keyword::Unknown) {
-        context_.error(offset, fmt::format("unknown keyword {}", in_quotes(statement.keyword_text)),
-                       advice_on_keyword(statement.keyword_text));
+        context_.error(
+            offset, fmt::format("unknown keyword {}", in_quotes(statement.keyword_text)),
+            resembles_keyword(statement.keyword_text)
+                ? advice_on_keyword(statement.keyword_text)
+                : "The keywords are discount, values, states, actions, observations, start, T, O and R.");
         return;
     }
     const std::string_view word = Words(statement.body).next();
@@ -159,6 +164,8 @@ NameTable Preamble::listed_names(Dimension dimension, const Statement& statement
                            "A comment begins with '#'.");
         } else if (!names.add(word)) {
             context_.error(offset, fmt::format("the {} {} is declared twice", noun, in_quotes(word)));
+        } else {
+            review_name(context_, word, words.size() == 1, offset);
         }
     }
     const std::size_t offset = context_.offset_of(statement.body);
@@ -192,9 +199,38 @@ std::optional<Index> Preamble::resolve(Dimension dimension, std::string_view wor
     if (!index) {
         context_.error(context_.offset_of(word),
                        fmt::format("unknown {} {}", noun_of(dimension), in_quotes(word)),
-                       names(dimension).advice_on(word), DiagnosticKind::UnknownName);
+                       advice_on_name(dimension, word), DiagnosticKind::UnknownName);
     }
     return index;
+}
+
+std::string Preamble::advice_on_name(Dimension dimension, std::string_view word) const {
+    for (const Dimension other : {Dimension::State, Dimension::Action, Dimension::Observation}) {
+        if (names(other).has_label(word) && !parse_count(word))
+            return fmt::format("It is one of the {}s. Are the fields transposed?", noun_of(other));
+    }
+    return names(dimension).advice_on(word);
+}
+
+void Preamble::separate_values(Statement& table) const {
+    const std::span<const Dimension> dimensions = dimensions_of(table.keyword);
+    if (table.fields.empty() || table.fields.size() > dimensions.size()) return;
+    std::string_view& field = table.fields.back();
+    // A '-' may be part of a name, but not of an index.
+    const bool is_index = field[0] >= '0' && field[0] <= '9';
+    const auto is_sign_there = [is_index](char c) { return c == '+' || (c == '-' && is_index); };
+    const auto cut =
+        field[0] == '*'
+            ? 1
+            : static_cast<std::size_t>(std::ranges::find_if(field, is_sign_there) - field.begin());
+    const NameTable& known = names(dimensions[table.fields.size() - 1]);
+    if (cut < field.size() && !known.find(field) && (field[0] == '*' || known.find(field.substr(0, cut)))) {
+        table.take_into_body(field.substr(cut));
+        field = field.substr(0, cut);
+    }
+    if (table.keyword != Keyword::Reward) return;
+    table.body_words = 0;
+    for (Words words(table.body); !words.next_value().empty();) ++table.body_words;
 }
 
 bool Preamble::is_keyword(std::string_view word, std::string_view keyword) const {
@@ -238,7 +274,7 @@ SparseVector Preamble::start() const {
     }
     if (dense.size() != state_count) {
         context_.error(start_offset(),
-                       fmt::format("the start has {}, but there are {}", counted(dense.size(), "number"),
+                       fmt::format("the start has {}, but the model has {}", counted(dense.size(), "number"),
                                    counted(state_count, "state")),
                        "Give one probability per state, or list states after 'start include:'.");
     }

@@ -13,6 +13,9 @@ enum class Dimension : std::uint8_t { State, Action, Observation };
 
 std::string_view noun_of(Dimension dimension);
 
+/// A misspelt keyword, or one of another dialect.
+bool resembles_keyword(std::string_view word);
+
 /// What each field of a T, O or R entry ranges over.
 std::span<const Dimension> dimensions_of(Keyword table);
 
@@ -34,6 +37,10 @@ public:
     Index size(Dimension dimension) const { return names(dimension).size(); }
     /// An index or any_index; otherwise an error.
     std::optional<Index> resolve(Dimension dimension, std::string_view word) const;
+    /// pomdp-solve needs no space after a star or before a sign, and allows one after a reward's sign. This
+    /// parts a value from the field that it touches, unless the two spell a name, and counts signed values
+    /// once.
+    void separate_values(Statement& table) const;
     /// A keyword such as `uniform`, in any letter case that is not a declared name.
     bool is_keyword(std::string_view word, std::string_view keyword) const;
 
@@ -50,6 +57,7 @@ private:
     std::optional<std::string_view> only_word(const Statement& statement, bool is_repeated) const;
     void read_values(std::string_view word);
     void refuse(const Statement& statement) const;
+    std::string advice_on_name(Dimension dimension, std::string_view word) const;
     SparseVector start_over(const std::vector<std::string_view>& words, bool is_excluded) const;
     bool is_start_vector(const std::vector<std::string_view>& words) const;
 

@@ -67,15 +67,65 @@ private:
             const std::size_t offset = context_.offset_of(statement.keyword_text);
             context_.poll(0.5 * static_cast<double>(offset) / static_cast<double>(context_.text().size()));
             is_empty = false;
+            if (statement.is_declaration()) {
+                declare(statement, reader);
+                continue;
+            }
             if (!statement.is_table()) {
                 preamble_.read(statement);
                 continue;
             }
             if (!std::exchange(has_tables, true)) preamble_.require_declarations(offset);
+            preamble_.separate_values(statement);
             tables_.read(statement);
         }
         if (is_empty) context_.fatal(0, "the file is empty, or has only comments");
         if (!has_tables) preamble_.require_declarations(context_.offset_of(statement.keyword_text));
+    }
+
+    /// In "states: pump:sound", the list ends early, and "pump:" seems to begin a statement.
+    void declare(const Statement& list, StatementReader rest) {
+        // Where that has left the list empty, the colon is the error to report.
+        if (list.body_words > 0) preamble_.read(list);
+        if (Statement next; rest.read(next) && is_rest_of_list(next, list)) {
+            context_.fatal(context_.offset_of(next.keyword_text),
+                           fmt::format("{} cannot be a name, since a name cannot hold a colon",
+                                       in_quotes(first_word_of(next))),
+                           "Write '_' or '-' in its place.");
+        }
+        if (list.body_words == 0) preamble_.read(list);
+    }
+
+    static std::string_view first_word_of(const Statement& statement) {
+        std::string_view text = statement.whole();
+        return take_word(text);
+    }
+
+    bool is_rest_of_list(const Statement& next, const Statement& list) const {
+        if (next.fields.empty()) return false;
+        const std::string_view word = first_word_of(next);
+        const bool has_inner_colon = word.substr(0, word.size() - 1).find(':') != std::string_view::npos;
+        const std::string_view gap(list.body.data() + list.body.size(), next.keyword_text.data());
+        const bool goes_on = list.body_words == 0 || gap.find('\n') == std::string_view::npos;
+        if (next.is_table()) {  // as in "o:left"
+            return goes_on && has_inner_colon && !next.fields[0].starts_with('*') &&
+                   !preamble_.names(Dimension::Action).find(next.fields[0]);
+        }
+        return resembles_keyword(next.keyword_text) ? goes_on && has_inner_colon : goes_on || has_inner_colon;
+    }
+
+    /// For each action.
+    std::vector<bool> transposed_matrices(const ProbabilityRules& rules,
+                                          const ProbabilityRules::Shape& shape) const {
+        std::vector<bool> verdicts;
+        std::optional<TransposeCheck> check;
+        rules.resolve(context_, shape, 0.75,
+                      [&](Index, Index row, SparseVector& entries, std::optional<std::size_t>) {
+                          if (row == 0) check.emplace(shape.rows, shape.columns);
+                          check->add_row(row, entries);
+                          if (row + 1 == shape.rows) verdicts.push_back(check->holds());
+                      });
+        return verdicts;
     }
 
     PomdpParts declared_parts() const {
@@ -117,7 +167,11 @@ private:
             return rows;
         }
         rows.reserve(std::size_t{parts.actions.size()} * parts.states.size(), entry_count);
-        RowChecker checker(context_);
+        std::vector<bool> transposed;
+        RowChecker checker(context_, [&]() -> bool {
+            if (transposed.empty()) transposed = transposed_matrices(rules, shape(parts, is_transition));
+            return transposed[rows.row_count() / parts.states.size()];
+        });
         // A row that no line defines is reported where the row before it was.
         std::size_t place = *rules.last_offset();
         rules.resolve(

@@ -4,13 +4,54 @@
 #include <utility>
 
 #include "core/formats/text/words.hpp"
+#include "core/support/numbers.hpp"
 
 namespace boundscope::cassandra {
+namespace {
+
+bool is_sign(std::string_view word) {
+    return word == "-" || word == "+";
+}
+
+}  // namespace
 
 std::vector<std::string_view> Words::rest() {
     std::vector<std::string_view> words;
     for (std::string_view word = next(); !word.empty(); word = next()) words.push_back(word);
     return words;
+}
+
+std::string_view Words::next_value() {
+    std::string_view word = next();
+    const char* begin = word.data();
+    if (is_sign(word)) {
+        const std::string_view digits = next();
+        if (digits.empty()) return word;
+        word = digits;
+    }
+    for (std::size_t i = 1; i + 1 < word.size(); ++i) {
+        if (!is_sign(word.substr(i, 1)) || !parse_number(word.substr(0, i))) continue;
+        at_ = word.data() + i;
+        break;
+    }
+    return {begin, at_};
+}
+
+std::vector<std::string_view> Words::rest_as_values() {
+    std::vector<std::string_view> values;
+    for (std::string_view value = next_value(); !value.empty(); value = next_value()) values.push_back(value);
+    return values;
+}
+
+std::string closed_up(std::string_view value) {
+    Words words(value);
+    const std::string_view sign = words.next();
+    return is_sign(sign) ? std::string(sign).append(words.next()) : std::string(value);
+}
+
+std::optional<double> parse_value(std::string_view value) {
+    const std::optional<double> number = parse_number(value);
+    return number ? number : parse_number(closed_up(value));
 }
 
 Keyword keyword_of(std::string_view word) {
@@ -38,10 +79,9 @@ bool StatementReader::read(Statement& statement) {
     if (statement.is_table() || statement.keyword == Keyword::Unknown) read_fields(statement);
     read_body(statement);
     // A colon before an entry's value.
-    if (statement.is_table() && statement.body_words == 0 &&
-        statement.fields.size() == statement.entry_fields() + 1) {
-        statement.body = statement.fields.back();
-        statement.body_words = 1;
+    if (statement.is_table() && statement.fields.size() == statement.entry_fields() + 1 &&
+        statement.body_words == (is_sign(statement.fields.back()) ? 1 : 0)) {
+        statement.take_into_body(statement.fields.back());
         statement.fields.pop_back();
     }
     return true;

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -25,7 +27,10 @@ public:
         ++at_;
         return true;
     }
+    /// As next, but for rewards, whose signs are tokens of their own: "- 2" is one value, and "1-2" is two.
+    std::string_view next_value();
     std::vector<std::string_view> rest();
+    std::vector<std::string_view> rest_as_values();
 
 private:
     void skip_blanks() {
@@ -41,6 +46,10 @@ private:
     const char* at_;
     const char* end_;
 };
+
+/// A value as Words::next_value gives it, without what stands between its sign and its digits.
+std::string closed_up(std::string_view value);
+std::optional<double> parse_value(std::string_view value);
 
 enum class Keyword : std::uint8_t {
     Transition,
@@ -69,7 +78,13 @@ struct Statement {
     std::size_t body_words = 0;
 
     std::string_view whole() const { return {keyword_text.data(), body.data() + body.size()}; }
+    /// `word` stands just before the body.
+    void take_into_body(std::string_view word) {
+        body = {word.data(), body.data() + body.size()};
+        ++body_words;
+    }
     bool is_table() const { return keyword <= Keyword::Reward; }
+    bool is_declaration() const { return keyword >= Keyword::States && keyword <= Keyword::Observations; }
     bool is_start() const { return keyword >= Keyword::Start && keyword <= Keyword::StartExclude; }
     /// How many fields name one entry.
     std::size_t entry_fields() const { return keyword == Keyword::Reward ? 4 : 3; }

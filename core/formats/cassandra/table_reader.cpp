@@ -2,7 +2,10 @@
 
 #include <fmt/format.h>
 
+#include <cmath>
+
 #include "core/formats/text/words.hpp"
+#include "core/formats/validation.hpp"
 #include "core/support/numbers.hpp"
 
 namespace boundscope::cassandra {
@@ -83,10 +86,14 @@ bool TableReader::has_right_count(const Statement& statement) const {
 
     // A word that is no number says more than the count does.
     Words words(statement.body);
-    for (std::string_view word = words.next(); !word.empty(); word = words.next()) {
-        if (parse_number(word)) continue;
+    const bool is_reward = statement.keyword == Keyword::Reward;
+    const auto next = [&] { return is_reward ? words.next_value() : words.next(); };
+    for (std::string_view word = next(); !word.empty(); word = next()) {
+        if (parse_value(word)) continue;
         if (keyword_of(word) != Keyword::Unknown) {
             context_.error(offset_of(word), fmt::format("{} has no colon after it", in_quotes(word)));
+        } else if (is_reward) {
+            reward(word);
         } else {
             context_.finite_number(word, offset_of(word));
         }
@@ -94,8 +101,9 @@ bool TableReader::has_right_count(const Statement& statement) const {
     }
     constexpr std::array<std::string_view, 3> shapes{"entry", "row", "matrix"};
     const std::string shape =
-        open.size() < 2 ? ""
-                        : fmt::format(" ({} rows of {})", preamble_.size(open[0]), preamble_.size(open[1]));
+        open.size() < 2
+            ? ""
+            : fmt::format(" ({} of {})", counted(preamble_.size(open[0]), "row"), preamble_.size(open[1]));
     context_.error(
         offset_of(statement.keyword_text),
         fmt::format("this {} {} needs {}{}, but has {}", statement.keyword_text, shapes.at(open.size()),
@@ -105,15 +113,25 @@ bool TableReader::has_right_count(const Statement& statement) const {
 }
 
 /// A probability that is not finite is reported with its row, where the action, state and sum are known.
-std::optional<double> TableReader::number(std::string_view word, bool is_probability) const {
-    const std::optional<double> probability = is_probability ? parse_number(word) : std::nullopt;
-    return probability ? probability : context_.finite_number(word, offset_of(word));
+std::optional<double> TableReader::probability(std::string_view word) const {
+    const std::optional<double> number = parse_number(word);
+    return number ? number : context_.finite_number(word, offset_of(word));
+}
+
+std::optional<double> TableReader::reward(std::string_view value) const {
+    // Windows' C library prints an infinity as 1.#INF, which must not pass for a 1 and a comment.
+    std::string_view rest = context_.text().substr(offset_of(value));
+    const std::string_view comment = rest.substr(value.size());
+    if (value.ends_with("1.") && (comment.starts_with("#IN") || comment.starts_with("#QNAN")))
+        return context_.reward(take_word(rest), offset_of(value));
+    const std::optional<double> number = parse_value(value);
+    return number && std::isfinite(*number) ? number : context_.reward(closed_up(value), offset_of(value));
 }
 
 void TableReader::read_probabilities(const Statement& statement, ProbabilityRules& rules) {
     if (statement.fields.size() == 3) {
         const RuleKind kind = key_[2] == any_index ? RuleKind::Fill : RuleKind::Entry;
-        const double value = number(statement.body, true).value_or(0.0);
+        const double value = probability(statement.body).value_or(0.0);
         rules.add({key_[0], key_[1], key_[2], offset_of(statement.keyword_text), value, kind});
         return;
     }
@@ -126,7 +144,7 @@ void TableReader::read_probabilities(const Statement& statement, ProbabilityRule
             const std::string_view word = words.next();
             if (column == 0) offset = offset_of(word);
             context_.poll(0.5 * offset / static_cast<double>(context_.text().size()));
-            const std::optional<double> value = number(word, true);
+            const std::optional<double> value = probability(word);
             if (!value) return;
             if (*value != 0.0) rules.listed().push_back(column, *value);
         }
@@ -134,6 +152,27 @@ void TableReader::read_probabilities(const Statement& statement, ProbabilityRule
         rules.listed().end_row();
         rules.add({key_[0], is_matrix ? row : key_[1], listed_row, offset, 0.0, RuleKind::Listed});
     }
+    if (is_matrix) review_layout(statement, rules.listed());
+}
+
+/// Line breaks carry no meaning, so a matrix that was written the other way round may pass every check. Where
+/// it is not square, its lines give it away.
+void TableReader::review_layout(const Statement& matrix, const SparseRows& listed) const {
+    const Index rows = preamble_.size(Dimension::State);
+    const std::size_t columns = matrix.body_words / rows;
+    if (rows == columns || rows == 1 || columns == 1) return;
+    std::string_view text = matrix.body;
+    for (std::string_view line = take_line(text); !line.empty(); line = take_line(text)) {
+        if (split_words(line).size() != rows) return;
+    }
+    TransposeCheck check(rows, columns);
+    for (Index row = 0; row < rows; ++row) check.add_row(row, listed[listed.row_count() - rows + row]);
+    if (!check.holds()) return;
+    context_.warning(
+        offset_of(matrix.keyword_text),
+        fmt::format("this matrix looks transposed: it has {} lines of {}, but is read as {} rows of {}",
+                    columns, rows, rows, columns),
+        "Give each state a line, with a number for each observation.", DiagnosticKind::Probabilities);
 }
 
 void TableReader::read_rewards(const Statement& statement) {
@@ -142,7 +181,7 @@ void TableReader::read_rewards(const Statement& statement) {
     for (std::size_t i = 0; i < statement.body_words; ++i) {
         if (statement.fields.size() < 4) key_[3] = static_cast<Index>(i % observations);
         if (statement.fields.size() < 3) key_[2] = static_cast<Index>(i / observations);
-        const std::optional<double> value = number(words.next(), false);
+        const std::optional<double> value = reward(words.next_value());
         if (!value) return;
         rewards.add(key_, *value);
     }

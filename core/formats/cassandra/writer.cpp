@@ -9,7 +9,11 @@
 namespace boundscope::cassandra {
 namespace {
 
-using NameList = std::vector<std::string>;
+/// POMDPFiles.jl takes any line with "T :", "O :" or "R :" in it for an entry of that table.
+std::string field(const Names& names, std::size_t index) {
+    std::string name = names[static_cast<Index>(index)];
+    return name + (std::string_view("TOR").find(name.back()) == std::string_view::npos ? " :" : "  :");
+}
 
 void write_title(std::string_view title, std::ostream& out) {
     if (title.empty()) return;
@@ -23,11 +27,10 @@ void write_title(std::string_view title, std::ostream& out) {
     out << '\n';
 }
 
-void write_declaration(std::string_view keyword, const Names& names, const NameList& spelt,
-                       std::ostream& out) {
+void write_declaration(std::string_view keyword, const Names& names, std::ostream& out) {
     out << keyword << ':';
     if (!names.has_labels()) out << ' ' << std::to_string(names.size());
-    for (Index i = 0; names.has_labels() && i < names.size(); ++i) out << ' ' << spelt[i];
+    for (Index i = 0; names.has_labels() && i < names.size(); ++i) out << ' ' << names[i];
     out << '\n';
 }
 
@@ -35,20 +38,20 @@ void write_dense_row(SparseView row, Index size, std::ostream& out) {
     for (Index i = 0; i < size; ++i) out << portable_number(row.at(i)) << (i + 1 == size ? '\n' : ' ');
 }
 
-void write_table(char keyword, const SparseRows& rows, const PortableNames& names, const NameList& columns,
+void write_table(char keyword, const SparseRows& rows, const PortableNames& names, const Names& columns,
                  std::ostream& out) {
     constexpr std::size_t largest_matrix_side = 8;
     const std::size_t state_count = names.states.size();
-    for (std::size_t action = 0; action < names.actions.size(); ++action) {
+    for (Index action = 0; action < names.actions.size(); ++action) {
         const bool is_matrix = state_count <= largest_matrix_side && columns.size() <= largest_matrix_side;
         out << '\n';
         if (is_matrix) out << fmt::format("{}: {}\n", keyword, names.actions[action]);
         for (std::size_t state = 0; state < state_count; ++state) {
             const SparseView row = rows[action * state_count + state];
-            if (is_matrix) write_dense_row(row, static_cast<Index>(columns.size()), out);
+            if (is_matrix) write_dense_row(row, columns.size(), out);
             for (std::size_t i = 0; !is_matrix && i < row.size(); ++i) {
-                out << fmt::format("{}: {} : {} : {} {}\n", keyword, names.actions[action],
-                                   names.states[state], columns[row.indices[i]],
+                out << fmt::format("{}: {} {} {} {}\n", keyword, field(names.actions, action),
+                                   field(names.states, state), columns[row.indices[i]],
                                    portable_number(row.values[i]));
             }
         }
@@ -60,7 +63,8 @@ void write_rewards(const Pomdp& model, const PortableNames& names, std::ostream&
     for (Index action = 0; action < model.action_count(); ++action) {
         for (Index state = 0; state < model.state_count(); ++state) {
             if (model.reward(state, action) == 0.0) continue;
-            out << fmt::format("R: {} : {} : * : * {}\n", names.actions[action], names.states[state],
+            out << fmt::format("R: {} {} * : * {}\n", field(names.actions, action),
+                               field(names.states, state),
                                portable_number(model.in_file_terms(model.reward(state, action))));
         }
     }
@@ -69,13 +73,13 @@ void write_rewards(const Pomdp& model, const PortableNames& names, std::ostream&
 }  // namespace
 
 std::vector<std::string> write(const Pomdp& model, std::string_view title, std::ostream& out) {
-    PortableNames names(model, false);
+    PortableNames names(model, cassandra_spelling);
     write_title(title, out);
     if (model.discount()) out << "discount: " << portable_number(*model.discount()) << '\n';
     out << "values: " << (model.values() == ValueKind::Cost ? "cost" : "reward") << '\n';
-    write_declaration("states", model.states(), names.states, out);
-    write_declaration("actions", model.actions(), names.actions, out);
-    write_declaration("observations", model.observations(), names.observations, out);
+    write_declaration("states", names.states, out);
+    write_declaration("actions", names.actions, out);
+    write_declaration("observations", names.observations, out);
     out << "\nstart:\n";
     if (model.state_count() == 1) {
         out << "1.0\n";  // a bare 1 would be an index to other tools

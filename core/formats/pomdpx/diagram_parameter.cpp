@@ -71,7 +71,10 @@ private:
         } else if (name == "Terminal") {
             const std::vector<std::string_view> words = split_words(xml_.text_of(element));
             if (words.size() != 1) context_.fatal(node.offset, "<Terminal> needs one number");
-            node.number = context_.finite_number(words[0], node.offset).value_or(0.0);
+            const bool is_reward = signature_.outputs.slots.empty();
+            node.number = (is_reward ? context_.reward(words[0], node.offset)
+                                     : context_.finite_number(words[0], node.offset))
+                              .value_or(0.0);
         } else if (xml_.attribute(element, "type") == "template") {
             return read_template(element, depth);
         } else {

@@ -27,7 +27,9 @@ bool may_be_parent(Role parent, std::optional<Role> output) {
 
 Factor::Factor(XmlDocument& xml, const Variables& variables, pugi::xml_node element,
                std::optional<Role> output)
-    : variables_(variables), offset_(XmlDocument::offset_of(element)), checker_(xml.context()) {
+    : variables_(variables),
+      offset_(XmlDocument::offset_of(element)),
+      checker_(xml.context(), [this] { return parameter_->looks_transposed(); }) {
     xml.children(element, {"Var", "Parent", "Parameter"});
     read_signature(xml, element, output);
     const pugi::xml_node parameter = xml.only_child(element, "Parameter");
@@ -119,7 +121,9 @@ FactorProduct::FactorProduct(XmlDocument& xml, const Variables& variables, const
             }
         }
     }
-    for (Index slot = 0; slot < variables.slot_count(); ++slot) {
+    is_omitted_ = output == Role::Previous && factors_.empty() && variables.visible_count() > 1 &&
+                  variables.visible_count() == variables.count(output);
+    for (Index slot = 0; slot < variables.slot_count() && !is_omitted_; ++slot) {
         if (variables[slot].role != output || is_defined[slot] || variables[slot].size() == 1) continue;
         context.error(offset_,
                       fmt::format("{} has no <CondProb> in <{}>", in_quotes(variables[slot].name), section));

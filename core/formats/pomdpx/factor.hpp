@@ -51,6 +51,8 @@ public:
     FactorProduct(XmlDocument& xml, const Variables& variables, const char* section, Role output);
 
     std::size_t offset() const { return offset_; }
+    /// The start may be, when every variable is fully observed.
+    bool is_omitted() const { return is_omitted_; }
     void finish();
 
     /// Calls visit(probability) with the assignment completed in each way that is possible.
@@ -75,6 +77,7 @@ private:
 
     std::vector<std::unique_ptr<Factor>> factors_;
     std::size_t offset_;
+    bool is_omitted_ = false;
 };
 
 }  // namespace boundscope::pomdpx

@@ -17,6 +17,8 @@ public:
 
     /// Writes the non-zero entries in ascending order, and returns the place that last defined them.
     virtual std::size_t row(const Assignment& assignment, SparseVector& out) = 0;
+    /// About the matrix that the last row came from.
+    virtual bool looks_transposed() const { return false; }
 };
 
 /// type="TBL": entries with `*`, `-`, `identity` and `uniform`, of which the last one wins.

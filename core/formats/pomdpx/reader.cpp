@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "core/formats/limits.hpp"
-#include "core/formats/pomdpx/factor.hpp"
+#include "core/formats/pomdpx/rewards.hpp"
 #include "core/formats/text/words.hpp"
 
 namespace boundscope::pomdpx {
@@ -19,13 +19,8 @@ public:
           start_(xml, variables_, "InitialStateBelief", Role::Previous),
           transitions_(xml, variables_, "StateTransitionFunction", Role::Current),
           emissions_(xml, variables_, "ObsFunction", Role::Observation),
-          assignment_(variables_.slot_count(), 0) {
-        for (const pugi::xml_node section : xml.root().children("RewardFunction")) {
-            for (const pugi::xml_node element : xml.children(section, {"Func"})) {
-                rewards_.push_back(std::make_unique<Factor>(xml, variables_, element, std::nullopt));
-            }
-        }
-    }
+          rewards_(xml, variables_),
+          assignment_(variables_.slot_count(), 0) {}
 
     ModelPtr flatten() {
         PomdpParts parts;
@@ -33,20 +28,19 @@ public:
         context_.end_if_errors();
         parts.visible_count = variables_.visible_count();
         parts.declares_visible = true;
-        parts.start = split_start(distribution(start_, Role::Previous), state_count(), parts.visible_count);
+        parts.start = split_start(start(), state_count(), parts.visible_count);
         parts.transitions = table(transitions_, Role::Previous, Role::Current, "transitions", 0.1);
         parts.emissions = table(emissions_, Role::Current, Role::Observation, "observations", 0.4);
         context_.end_if_errors();
-        parts.rewards.assign(std::size_t{state_count()} * action_count(), 0.0);
-        for (const auto& reward : rewards_) add_rewards(*reward, parts);
+        parts.states = variables_.names(Role::Current);
+        parts.actions = variables_.names(Role::Action);
+        parts.observations = variables_.names(Role::Observation);
+        parts.rewards = rewards_.expectations(parts);
         const std::size_t offset = XmlDocument::offset_of(xml_.root().child("Variable"));
         if (!std::ranges::all_of(parts.rewards, [](double reward) { return std::isfinite(reward); })) {
             context_.fatal(offset, "the rewards are too large to add up", "Scale them down.");
         }
         for (FactorProduct* product : {&start_, &transitions_, &emissions_}) product->finish();
-        parts.states = variables_.names(Role::Current);
-        parts.actions = variables_.names(Role::Action);
-        parts.observations = variables_.names(Role::Observation);
         auto model = std::make_shared<const Pomdp>(std::move(parts));
         review_model(context_, *model, offset);
         return model;
@@ -66,6 +60,15 @@ private:
         if (words.size() != 1)
             context_.fatal(XmlDocument::offset_of(discount), "<Discount> needs one number");
         parts.discount = read_discount(context_, words[0], xml_.offset_of(discount, words[0]));
+    }
+
+    SparseView start() {
+        if (!start_.is_omitted()) return distribution(start_, Role::Previous);
+        context_.warning(start_.offset(),
+                         "there is no <InitialStateBelief>, so the start is taken as uniform",
+                         "Add one if some states are likelier than others.");
+        row_ = uniform_belief(state_count());
+        return row_;
     }
 
     SparseView distribution(FactorProduct& product, Role role) {
@@ -112,43 +115,13 @@ private:
         return rows;
     }
 
-    void add_rewards(Factor& reward, PomdpParts& parts) {
-        const bool needs_observation = reward.depends_on(Role::Observation);
-        const bool needs_next = needs_observation || reward.depends_on(Role::Current);
-        const auto value = [&] { return reward.row(assignment_).sum(); };
-        const auto expectation = [&](SparseView chances, Role role, const auto& inner) {
-            double total = 0.0;
-            for (std::size_t i = 0; i < chances.size(); ++i) {
-                assign(role, chances.indices[i]);
-                total += chances.values[i] * inner(chances.indices[i]);
-            }
-            return total;
-        };
-        for (Index state = 0; state < state_count(); ++state) {
-            assign(Role::Previous, state);
-            for (Index action = 0; action < action_count(); ++action) {
-                context_.poll(0.7 + 0.3 * state / state_count());
-                assign(Role::Action, action);
-                const std::size_t first_row = std::size_t{action} * state_count();
-                const auto on_reaching = [&](Index next) {
-                    if (!needs_observation) return value();
-                    return expectation(parts.emissions[first_row + next], Role::Observation,
-                                       [&](Index) { return value(); });
-                };
-                parts.rewards[std::size_t{state} * action_count() + action] +=
-                    needs_next ? expectation(parts.transitions[first_row + state], Role::Current, on_reaching)
-                               : value();
-            }
-        }
-    }
-
     XmlDocument& xml_;
     ReadContext& context_;
     Variables variables_;
     FactorProduct start_;
     FactorProduct transitions_;
     FactorProduct emissions_;
-    std::vector<std::unique_ptr<Factor>> rewards_;
+    RewardSum rewards_;
     Assignment assignment_;
     std::vector<std::pair<Index, double>> outcomes_;
     SparseVector row_;

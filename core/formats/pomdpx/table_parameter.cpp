@@ -6,6 +6,7 @@
 
 #include "core/formats/pomdpx/parameter.hpp"
 #include "core/formats/text/words.hpp"
+#include "core/formats/validation.hpp"
 #include "core/support/hash_index.hpp"
 #include "core/support/numbers.hpp"
 
@@ -71,6 +72,18 @@ public:
         return matches_.empty() ? offset_ : entries_[matches_.back()].offset;
     }
 
+    /// The matrix has a row for each value of the entry's last dashed parent.
+    bool looks_transposed() const override {
+        if (matches_.empty()) return false;
+        const TableEntry& entry = entries_[matches_.back()];
+        if (entry.constant || entry.dashed_parents.empty() || entry.dashed_outputs.empty()) return false;
+        const Index rows = size_of(entry.dashed_parents.back());
+        TransposeCheck check(rows, entry.row_length);
+        for (Index row = 0; row < rows; ++row)
+            check.add_row(row, entry.numbers[last_row_ / rows * rows + row]);
+        return check.holds();
+    }
+
 private:
     std::size_t parent_count() const { return signature_.parents.slots.size(); }
     Index size_of(Index field) const { return variables_[slots_[field]].size(); }
@@ -126,7 +139,9 @@ private:
         std::size_t count = 0;
         for (; !word.empty(); word = take_word(text)) {
             context.poll(0.1);
-            const std::optional<double> number = context.finite_number(word, xml_.offset_of(table, word));
+            const std::size_t offset = xml_.offset_of(table, word);
+            const std::optional<double> number =
+                is_reward ? context.reward(word, offset) : context.finite_number(word, offset);
             if (!number) return false;
             if (*number != 0.0)
                 entry.numbers.push_back(static_cast<Index>(count % entry.row_length), *number);
@@ -196,6 +211,7 @@ private:
         if (entry.constant) return;
         std::size_t row = 0;
         for (const Index field : entry.dashed_parents) row = row * size_of(field) + assignment[slots_[field]];
+        last_row_ = row;
         const SparseView numbers = entry.numbers[row];
         for (std::size_t i = 0; i < numbers.size(); ++i) {
             Index place = numbers.indices[i];
@@ -217,6 +233,8 @@ private:
     std::map<std::vector<Index>, std::size_t> group_numbers_;
     std::vector<Index> key_;
     std::vector<Index> matches_;
+    /// Of the numbers of the entry that was applied last.
+    std::size_t last_row_ = 0;
     std::vector<Index> outputs_;
     std::vector<std::pair<Index, double>> assigned_;
 };

@@ -6,6 +6,7 @@
 
 #include "core/formats/limits.hpp"
 #include "core/formats/text/words.hpp"
+#include "core/formats/validation.hpp"
 #include "core/support/numbers.hpp"
 
 namespace boundscope::pomdpx {
@@ -96,6 +97,7 @@ std::shared_ptr<const NameTable> Variables::read_values(pugi::xml_node node, cha
     for (const std::string_view word : words) {
         if (word == "*" || word == "-")
             context.error(xml_.offset_of(lists[0], word), fmt::format("'{}' cannot be a value", word));
+        review_name(context, word, words.size() == 1, xml_.offset_of(lists[0], word));
         if (!names->add(word))
             context.error(xml_.offset_of(lists[0], word),
                           fmt::format("the value {} is listed twice", in_quotes(word)));
@@ -169,7 +171,12 @@ std::optional<Index> Variables::find_value(Index slot, std::string_view word, st
 }
 
 Names Variables::names(Role role) const {
-    const JointSpace& joint = space(role);
+    // A variable with one unnamed value adds nothing to a name.
+    JointSpace joint;
+    for (const Index slot : space(role).slots) {
+        if (slots_[slot].size() > 1 || !slots_[slot].values->labels().empty())
+            joint.add(slot, slots_[slot].size());
+    }
     if (joint.slots.size() == 1) return slots_[joint.slots[0]].values->names();
     if (joint.slots.empty() || joint.size > most_joined_names) return Names(count(role));
     std::vector<std::string> labels(joint.size);

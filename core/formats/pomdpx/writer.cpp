@@ -1,14 +1,15 @@
 #include "core/formats/pomdpx/writer.hpp"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
+#include <algorithm>
+#include <cmath>
 #include <map>
 
 #include "core/formats/pomdpx/reader.hpp"
-#include "core/formats/portable_names.hpp"
+#include "core/formats/pomdpx/written_variables.hpp"
 #include "core/formats/text/escape.hpp"
-#include "core/support/atomic_file.hpp"
+#include "core/formats/validation.hpp"
 #include "core/support/numbers.hpp"
 
 namespace boundscope::pomdpx {
@@ -17,14 +18,7 @@ namespace {
 class XmlWriter {
 public:
     XmlWriter(const Pomdp& model, std::ostream& out)
-        : model_(model),
-          out_(out),
-          names_(model, true),
-          visible_count_(model.start().size() > 1 ? model.parts().visible_count : 1),
-          hidden_count_(model.state_count() / visible_count_),
-          signal_count_(model.observation_count() / visible_count_) {
-        if (is_split()) require_visible_in_observations();
-    }
+        : model_(model), out_(out), variables_(model), hidden_count_(variables_.hidden.size()) {}
 
     std::vector<std::string> write(std::string_view title) {
         const bool is_cost = model_.values() == ValueKind::Cost;
@@ -39,28 +33,15 @@ public:
         section("ObsFunction", [&] { write_emissions(); });
         section("RewardFunction", [&] { write_rewards(); });
         out_ << "</pomdpx>\n";
-        if (is_split())
-            names_.losses.emplace_back("States and observations are numbered, and lose their names.");
+        std::vector<std::string> losses = variables_.losses;
         if (is_cost)
-            names_.losses.emplace_back("POMDPX has only rewards, so other tools will see the costs negated.");
-        if (model_.map()) names_.losses.emplace_back("POMDPX has no place for the map.");
-        return names_.losses;
+            losses.emplace_back("POMDPX has only rewards, so other tools will see the costs negated.");
+        if (model_.map()) losses.emplace_back("POMDPX has no place for the map.");
+        return losses;
     }
 
 private:
-    bool is_split() const { return visible_count_ > 1; }
-
-    void require_visible_in_observations() const {
-        bool is_joined = signal_count_ * visible_count_ == model_.observation_count();
-        for (std::size_t row = 0; is_joined && row < model_.parts().emissions.row_count(); ++row) {
-            for (const Index observation : model_.parts().emissions[row].indices) {
-                is_joined =
-                    is_joined && observation / signal_count_ == row % model_.state_count() / hidden_count_;
-            }
-        }
-        if (!is_joined)
-            throw FileError("POMDPX cannot hold a variable that is seen at the start but not afterwards");
-    }
+    bool is_split() const { return variables_.is_split(); }
 
     template <class Body>
     void section(std::string_view tag, Body body) {
@@ -84,11 +65,15 @@ private:
                             exact_text(value));
     }
 
-    std::string hidden(Index state) const {
-        return is_split() ? fmt::format("s{}", state % hidden_count_) : names_.states[state];
+    static std::string value(const Names& names, Index index, char prefix) {
+        return names.has_labels() ? xml_escaped(names[index]) : prefix + names[index];
+    }
+    std::string visible_value(Index visible) const { return value(variables_.visible, visible, 's'); }
+    std::string hidden_value(Index state) const {
+        return value(variables_.hidden, state % hidden_count_, 's');
     }
     std::string state_fields(Index state) const {
-        return is_split() ? fmt::format("s{} {}", state / hidden_count_, hidden(state)) : hidden(state);
+        return (is_split() ? visible_value(state / hidden_count_) + ' ' : "") + hidden_value(state);
     }
     std::string parents(char side) const {
         return fmt::format(fmt::runtime(is_split() ? "action visible_{0} state_{0}" : "action state_{0}"),
@@ -99,29 +84,27 @@ private:
     void for_each_row(Visit visit) const {
         for (Index action = 0; action < model_.action_count(); ++action) {
             for (Index state = 0; state < model_.state_count(); ++state) {
-                visit(action, state, names_.actions[action] + ' ' + state_fields(state));
+                visit(action, state, value(variables_.actions, action, 'a') + ' ' + state_fields(state));
             }
         }
     }
 
     void write_variables() {
-        const auto values = [](bool is_named, const std::vector<std::string>& spelt, Index count) {
-            return is_named ? fmt::format("<ValueEnum>{}</ValueEnum>", fmt::join(spelt, " "))
-                            : fmt::format("<NumValues>{}</NumValues>", count);
+        const auto values = [](const Names& names) {
+            if (!names.has_labels()) return fmt::format("<NumValues>{}</NumValues>", names.size());
+            std::string list;
+            for (Index i = 0; i < names.size(); ++i) list += (i == 0 ? "" : " ") + xml_escaped(names[i]);
+            return fmt::format("<ValueEnum>{}</ValueEnum>", list);
         };
         const auto state_variable = [&](std::string_view name, bool is_visible, const std::string& list) {
             out_ << fmt::format(
                 "  <StateVar vnamePrev=\"{0}_0\" vnameCurr=\"{0}_1\" fullyObs=\"{1}\">{2}</StateVar>\n", name,
                 is_visible, list);
         };
-        if (is_split()) state_variable("visible", true, values(false, {}, visible_count_));
-        state_variable("state", false,
-                       values(!is_split() && model_.states().has_labels(), names_.states, hidden_count_));
-        out_ << fmt::format("  <ObsVar vname=\"observation\">{}</ObsVar>\n",
-                            values(!is_split() && model_.observations().has_labels(), names_.observations,
-                                   signal_count_))
-             << fmt::format("  <ActionVar vname=\"action\">{}</ActionVar>\n",
-                            values(model_.actions().has_labels(), names_.actions, model_.action_count()))
+        if (is_split()) state_variable("visible", true, values(variables_.visible));
+        state_variable("state", false, values(variables_.hidden));
+        out_ << fmt::format("  <ObsVar vname=\"observation\">{}</ObsVar>\n", values(variables_.signals))
+             << fmt::format("  <ActionVar vname=\"action\">{}</ActionVar>\n", values(variables_.actions))
              << "  <RewardVar vname=\"reward\"/>\n";
     }
 
@@ -134,7 +117,7 @@ private:
 
     void write_visible(const std::string& given, SparseView distribution) {
         for (const auto& [visible, mass] : visible_marginal(distribution))
-            entry(fmt::format("{}s{}", given, visible), std::min(mass, 1.0));
+            entry(given + visible_value(visible), std::min(mass, 1.0));
     }
 
     void write_hidden(const std::string& given, SparseView distribution) {
@@ -152,8 +135,8 @@ private:
         function("CondProb", "state_0", is_split() ? "visible_0" : "null", [&] {
             // APPL adds up the start's entries, so here none may override another.
             const std::map<Index, double> marginal = visible_marginal(start);
-            for (Index visible = 0; is_split() && visible < visible_count_; ++visible) {
-                if (!marginal.contains(visible)) entry(fmt::format("s{} s0", visible), 1.0);
+            for (Index visible = 0; is_split() && visible < variables_.visible.size(); ++visible) {
+                if (!marginal.contains(visible)) entry(state_fields(visible * hidden_count_), 1.0);
             }
             write_hidden("", start);
         });
@@ -167,13 +150,51 @@ private:
                 });
             });
         }
-        function("CondProb", "state_1", parents('0') + (is_split() ? " visible_1" : ""), [&] {
-            // Impossible visible values need a distribution too. The possible ones override it.
-            if (is_split()) entry("* * * * s0", 1.0);
+        if (hidden_follows_visible()) return write_hidden_given_visible();
+        function("CondProb", "state_1", parents('0'), [&] {
             for_each_row([&](Index action, Index state, const std::string& given) {
-                for (const auto& [visible, mass] : visible_marginal(model_.transition(state, action))) {
-                    if (is_split()) entry(fmt::format("{} s{} s0", given, visible), 0.0);
-                }
+                const SparseVector next = hidden_given(model_.transition(state, action)).front();
+                for (std::size_t i = 0; i < next.size(); ++i)
+                    entry(given + ' ' + hidden_value(next.indices[i]), next.values[i]);
+            });
+        });
+    }
+
+    /// The distribution of the hidden value, for each visible value that is possible.
+    std::vector<SparseVector> hidden_given(SparseView distribution) const {
+        std::vector<SparseVector> parts;
+        for (StartBelief& part : split_start(distribution, model_.state_count(), variables_.visible.size())) {
+            for (Index& state : part.belief.indices) state %= hidden_count_;
+            parts.push_back(std::move(part.belief));
+        }
+        return parts;
+    }
+
+    /// Whether the next hidden value depends on the next visible one, by more than the rounding of their
+    /// product. That extra parent makes the table many times larger for APPL, so it is written only where it
+    /// is needed.
+    bool hidden_follows_visible() const {
+        const auto is_same = [](double first, double second) {
+            return std::abs(first - second) <= 1e-15 * first;
+        };
+        for (std::size_t row = 0; is_split() && row < model_.parts().transitions.row_count(); ++row) {
+            const std::vector<SparseVector> parts = hidden_given(model_.parts().transitions[row]);
+            for (const SparseVector& part : parts) {
+                if (part.indices != parts[0].indices ||
+                    !std::ranges::equal(part.values, parts[0].values, is_same))
+                    return true;
+            }
+        }
+        return false;
+    }
+
+    void write_hidden_given_visible() {
+        function("CondProb", "state_1", parents('0') + " visible_1", [&] {
+            // Impossible visible values need a distribution too. The possible ones override it.
+            entry("* * * * " + hidden_value(0), 1.0);
+            for_each_row([&](Index action, Index state, const std::string& given) {
+                for (const auto& [visible, mass] : visible_marginal(model_.transition(state, action)))
+                    entry(given + ' ' + state_fields(visible * hidden_count_), 0.0);
                 write_hidden(given + ' ', model_.transition(state, action));
             });
         });
@@ -184,11 +205,8 @@ private:
             for_each_row([&](Index action, Index state, const std::string& given) {
                 const SparseView row = model_.emission(action, state);
                 for (std::size_t i = 0; i < row.size(); ++i) {
-                    const Index observation = row.indices[i];
-                    entry(given + ' ' +
-                              (is_split() ? fmt::format("o{}", observation % signal_count_)
-                                          : names_.observations[observation]),
-                          row.values[i]);
+                    const Index signal = row.indices[i] % variables_.signals.size();
+                    entry(given + ' ' + value(variables_.signals, signal, 'o'), row.values[i]);
                 }
             });
         });
@@ -206,11 +224,8 @@ private:
 
     const Pomdp& model_;
     std::ostream& out_;
-    PortableNames names_;
-    Index visible_count_;
+    WrittenVariables variables_;
     Index hidden_count_;
-    /// The observations apart from the fully observed values.
-    Index signal_count_;
 };
 
 }  // namespace

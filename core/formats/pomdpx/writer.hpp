@@ -6,8 +6,8 @@
 
 namespace boundscope::pomdpx {
 
-/// Writes one state variable, or a fully observed one and a hidden one where the first action may depend on
-/// what is seen at the start. Returns what could not be kept.
+/// Writes one hidden state variable, and one fully observed one if the model has any. Returns what could not
+/// be kept.
 std::vector<std::string> write(const Pomdp& model, std::string_view title, std::ostream& out);
 
 }  // namespace boundscope::pomdpx

@@ -71,7 +71,17 @@ void require_text(std::string_view text) {
         if (text.starts_with(signature))
             throw FileError(fmt::format("this is {}, not text that can be read", kind));
     }
-    if (text.find('\0') != std::string_view::npos) throw FileError("this is binary data, not text");
+    const std::size_t nul = text.find('\0');
+    if (nul == std::string_view::npos) return;
+    throw FileError(fmt::format("this is binary data, not text: line {} has a NUL byte",
+                                1 + std::ranges::count(text.substr(0, nul), '\n')));
+}
+
+/// Of the code for a terminal's colour that the text begins with, such as "ESC[1;32m". 0 without one.
+std::size_t colour_code_length(std::string_view text) {
+    if (!text.starts_with("\033[")) return 0;
+    const std::size_t end = text.find_first_not_of("0123456789;", 2);
+    return end != std::string_view::npos && (text[end] == 'm' || text[end] == 'K') ? end + 1 : 0;
 }
 
 std::string read_bytes(const std::filesystem::path& path, const std::stop_token& stop) {
@@ -98,7 +108,8 @@ std::string read_bytes(const std::filesystem::path& path, const std::stop_token&
 }  // namespace
 
 std::string plain_text(std::string utf8) {
-    if (utf8.find('\r') == std::string::npos && is_ascii(utf8)) return utf8;
+    if (utf8.find('\r') == std::string::npos && utf8.find('\033') == std::string::npos && is_ascii(utf8))
+        return utf8;
     constexpr std::array<std::pair<std::string_view, std::string_view>, 13> replacements{{
         {"\r\r\n", "\n"},
         {"\r\n", "\n"},
@@ -117,6 +128,10 @@ std::string plain_text(std::string utf8) {
     std::size_t kept = 0;
     for (std::size_t at = 0; at < utf8.size();) {
         const std::string_view rest = std::string_view(utf8).substr(at);
+        if (const std::size_t length = colour_code_length(rest)) {
+            at += length;
+            continue;
+        }
         const bool is_ordinary = rest[0] != '\r' && static_cast<unsigned char>(rest[0]) < 0xC0U;
         const auto* found =
             is_ordinary ? replacements.end() : std::ranges::find_if(replacements, [&](const auto& pair) {

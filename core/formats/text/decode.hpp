@@ -12,7 +12,7 @@ namespace boundscope {
 /// (which covers Latin-1). Throws FileError for what is not text.
 std::string decode_text(std::string bytes, const std::stop_token& stop = {});
 
-/// UTF-8 with every line end as LF, and no-break spaces as spaces.
+/// UTF-8 with every line end as LF, no-break spaces as spaces, and without a terminal's colour codes.
 std::string plain_text(std::string utf8);
 
 /// "-" is standard input. Throws FileError, whose text gives the cause without the path.

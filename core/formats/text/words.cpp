@@ -79,8 +79,7 @@ bool equal_ignoring_case(std::string_view first, std::string_view second) {
 
 std::string in_quotes(std::string_view word) {
     std::size_t length = std::min(word.size(), longest_quoted_word);
-    while (length > 0 && length < word.size() && (static_cast<unsigned char>(word[length]) & 0xC0U) == 0x80U)
-        --length;
+    while (length > 0 && length < word.size() && continues_character(word[length])) --length;
     std::string shown(word.substr(0, length));
     std::ranges::replace_if(shown, is_blank, ' ');
     return fmt::format("'{}{}'", shown, length < word.size() ? "..." : "");

@@ -51,6 +51,25 @@ private slots:
         }
     }
 
+    void signs_and_stars_are_tokens_of_their_own() {
+        const auto reward = [](const std::string& lines) {
+            return model_from(head + "T: *identity O: *uniform " + lines)->reward(0, 0);
+        };
+        for (const char* lines : {"R: go:a:*:* - 2.0", "R: go:a:*:*-2.0", "R: go:a:*:*- 2",
+                                  "R: go:a:*:* : - 2", "R: go:a:*:* - # why\n 2", "R: go:a:*:0-4",
+                                  "R: go:a:* - 1 - 3", "R: go:a:*-1.0-3e+0", "R: go:a -1e-1-3.9 + 7+7"})
+            QVERIFY2(std::abs(reward(lines) + 2.0) < 1e-15, lines);
+        QCOMPARE(reward("R: go:a:*:*2"), 2.0);
+        QCOMPARE(reward("R: go:a:*:x+4"), 2.0);
+    }
+
+    void names_that_look_like_signs_stay_names() {
+        const ModelPtr model = model_from(
+            "states: 1 actions: 1 observations: + - 0-1 *2 T: 0 identity O: 0 uniform\n"
+            "R: 0:0:0:+ 4 R: 0:0:0:- 8 R: 0:0:0:0-1 16 R: 0:0:0:*2 - 32");
+        QCOMPARE(model->reward(0, 0), -1.0);
+    }
+
     void every_form_of_start() {
         const auto start = [](const std::string& line) {
             return model_from(

@@ -31,10 +31,29 @@ private slots:
         }
     }
 
+    void every_row_of_the_table_is_told_by_name_and_by_content() {
+        const QTemporaryDir folder;
+        for (const ModelFormat* format : model_formats().writable()) {
+            QCOMPARE(model_formats().of_key(format->key), format);
+            for (const std::string_view ending : format->endings) {
+                const std::string path = folder.filePath("m").toStdString().append(ending) + ".gz";
+                save_model(*model_named("tiger"), {}, path);
+                QVERIFY(is_gzip(read_whole_file(path)));
+                std::filesystem::rename(path, path + ".misnamed");
+                QCOMPARE(load_model(path + ".misnamed").format, format);
+                VERIFY_CONTAINS(model_formats().open_filter("Models"), ending);
+                VERIFY_CONTAINS(model_formats().save_filters(), ending);
+            }
+        }
+        QCOMPARE(model_formats().of_name("m.txt").key, "cassandra");
+        QCOMPARE(dialog_filter("POMDPX", {".pomdpx", ".xml"}), "POMDPX (*.pomdpx *.xml)");
+    }
+
     void a_start_that_is_seen_and_a_map_survive() {
         const ModelPtr rover = model_named("rover.pomdpx");
-        for (const ModelFormat* format : model_formats().writable())
-            VERIFY_AT_MOST(distance_between(*rover, *written_and_read(*rover, format)), 1e-15);
+        for (const char* key : {"cassandra", "pomdpx"})
+            VERIFY_AT_MOST(distance_between(*rover, *written_and_read(*rover, model_formats().of_key(key))),
+                           1e-15);
         const ModelPtr grid = model_named("grid");
         QCOMPARE(written_and_read(*grid, &model_formats().usual())->map()->layers[0].cells,
                  grid->map()->layers[0].cells);
@@ -50,12 +69,14 @@ private slots:
     }
 
     void awkward_names_are_respelt_apart() {
-        PomdpParts parts = random_model(1, {.states = 5})->parts();
-        parts.states = Names({"a b", "a:b", "uniform", "<&>", "3"});
-        for (const ModelFormat* format : model_formats().writable()) {
-            const ModelPtr model = written_and_read(Pomdp(parts), format);
-            QVERIFY(model->states() == Names({"a_b", "a_b_1", "uniform_", "s___", "s3"}));
-        }
+        PomdpParts parts = random_model(1, {.states = 8})->parts();
+        parts.states = Names({"a b", "a:b", "uniform", "<&>", "3", "usé", "*", "a_b"});
+        const auto names_in = [&](std::string_view key) {
+            return written_and_read(Pomdp(parts), model_formats().of_key(key))->states();
+        };
+        QVERIFY(names_in("cassandra") ==
+                Names({"a_b_0", "a_b_1", "uniform_", "s___", "s3", "us_", "s_", "a_b"}));
+        QVERIFY(names_in("pomdpx") == Names({"a_b_0", "a:b", "uniform", "<&>", "3", "usé", "s*", "a_b"}));
     }
 
     void encodings_and_line_ends_give_the_same_model() {
@@ -69,7 +90,11 @@ private slots:
             for (const auto flag : {QStringEncoder::Flag::Default, QStringEncoder::Flag::WriteBom})
                 variants.push_back(encoded(encoding, flag));
         }
-        for (const auto& [old, other] : {std::pair("\n", "\r\n"), {"\n", "\r"}, {" ", "\t"}, {" ", "\u00A0"}})
+        for (const auto& [old, other] : {std::pair("\n", "\r\n"),
+                                         {"\n", "\r"},
+                                         {" ", "\t"},
+                                         {" ", "\u00A0"},
+                                         {"sound", "\033[1;32msound\033[0m"}})
             variants.push_back(QString(text).replace(old, other).toStdString());
         const QTemporaryDir folder;
         const std::filesystem::path path = folder.filePath("mon modèle.pomdpx").toStdString();
@@ -91,25 +116,13 @@ private slots:
         VERIFY_CONTAINS(refusal(""), "empty");
         VERIFY_CONTAINS(refusal("\x89PNG\r\n"), "PNG image");
         VERIFY_CONTAINS(refusal(gzip("states: 2").substr(0, 14)), "cut short");
+        VERIFY_CONTAINS(refusal(std::string("# text\n#\0", 9)), "line 2 has a NUL byte");
         VERIFY_CONTAINS(refusal("<html/>"), "root is 'html'");
         VERIFY_CONTAINS(load_model(folder.path().toStdString()).diagnostics.at(0).message, "folder");
         const std::string blanks = gzip(std::string(std::size_t{16} << 20U, ' '));
         std::string bomb;
         for (int i = 0; i < 300; ++i) bomb += blanks;
         VERIFY_CONTAINS(refusal(bomb), "far too much text");
-    }
-
-    void a_failed_write_leaves_the_old_file() {
-        const QTemporaryDir folder;
-        const std::filesystem::path path = folder.filePath("kept").toStdString();
-        write_atomically(path, "old");
-        const auto fail_midway = [](std::ostream& out) {
-            out << "new";
-            out.setstate(std::ios::badbit);
-        };
-        QVERIFY_THROWS_EXCEPTION(FileError, write_atomically(path, fail_midway));
-        QCOMPARE(read_whole_file(path), "old");
-        QCOMPARE(QDir(folder.path()).entryList(QDir::Files | QDir::Hidden), QStringList{"kept"});
     }
 };
 

@@ -24,6 +24,18 @@ private slots:
                  replaced(machine_, "start: sound", "start: 1 0.5"));
     }
 
+    void values_with_signs_apart_or_touching_are_changed_whole() {
+        for (const char* spelling : {"* - 4", "*-4"}) {
+            const std::string text = replaced(machine_, "* 4", spelling);
+            QCOMPARE(cassandra::with_cells(text, {{Table::Rewards, 0, 1, 0, 6}}),
+                     replaced(machine_, "* 4", "* 6"));
+        }
+        const std::string matrix = machine_ + "R: work : sound\n- 1-1\n- 3 - 3\n";
+        const ModelPtr widened =
+            model_from(cassandra::with_item_added(matrix, Dimension::Observation, "loud"));
+        VERIFY_NEAR(widened->reward(0, 0), 0.8 * 1 + 0.2 * 3, 1e-15);
+    }
+
     void a_shared_definition_is_overridden_at_the_end() {
         QCOMPARE(
             cassandra::with_cells(machine_, {{Table::Emissions, 0, 1, 0, 0.1}, {Table::Rewards, 1, 0, 0, 2}}),

@@ -44,6 +44,18 @@ private slots:
         VERIFY_CONTAINS(parse_belief("1.5 -0.5 0", states).problem, "not a probability");
         VERIFY_CONTAINS(parse_belief("rigt: 1", states).problem, "Did you mean 'right'?");
     }
+
+    void names_with_separators_can_be_typed() {
+        const Names states({"a;b", "a", "x=[1]", "c,", "two words"});
+        for (Index state = 0; state < states.size(); ++state)
+            QVERIFY2(parse_belief(states[state], states).belief == Belief::unit(state),
+                     states[state].c_str());
+        QVERIFY(parse_belief("a;b: 0.5; a=0.25, x=[1]=0.25", states).belief ==
+                (Belief{{0, 1, 2}, {0.5, 0.25, 0.25}}));
+        const Belief belief{{0, 2, 3, 4}, {0.25, 0.125, 0.125, 0.5}};
+        QVERIFY(parse_belief(summarise_belief(belief, states, 4), states).belief == belief);
+        QVERIFY(parse_belief("[0;1;0;0;0]", states).belief == Belief::unit(1));
+    }
 };
 
 BOUNDSCOPE_TEST(TextTest);
