@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.25)
 project(Boundscope VERSION 1.0.0 DESCRIPTION "Explore how good a POMDP policy can be" LANGUAGES CXX)
 
 option(BOUNDSCOPE_WARNINGS_AS_ERRORS "Fail the build on a compiler warning" OFF)
+option(BOUNDSCOPE_UNITY_BUILD "Compile each folder as one unit, which makes a full build much faster" ON)
 option(BOUNDSCOPE_BUILD_WINDOW "Build the window" ON)
 option(BOUNDSCOPE_BUILD_TESTS "Build the tests and benchmarks" ON)
 option(BOUNDSCOPE_BUILD_FUZZERS "Build the libFuzzer targets, which need Clang" OFF)
@@ -32,7 +33,7 @@ include(GNUInstallDirs)
 
 # Compiles each folder of a target as one unit. Most of the time goes into templates that its files share.
 function(boundscope_compile_by_folder target)
-    set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+    set_target_properties(${target} PROPERTIES UNITY_BUILD ${BOUNDSCOPE_UNITY_BUILD} UNITY_BUILD_MODE GROUP)
     foreach(source IN LISTS ARGN)
         cmake_path(GET source PARENT_PATH folder)
         cmake_path(GET folder FILENAME group)
@@ -41,6 +42,11 @@ function(boundscope_compile_by_folder target)
 endfunction()
 
 add_subdirectory(core)
+if(CMAKE_CXX_FLAGS MATCHES "-fsanitize=thread")
+    # This file stands between ThreadSanitizer and oneTBB, and says why.
+    set_source_files_properties(core/support/parallel.cpp DIRECTORY core PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
+        COMPILE_OPTIONS -fno-sanitize=thread COMPILE_DEFINITIONS BOUNDSCOPE_THREAD_SANITIZER)
+endif()
 if(BOUNDSCOPE_BUILD_WINDOW)
     add_subdirectory(ui)
 endif()
