@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <functional>
 
 #include "core/bounds/table_bound.hpp"
 
@@ -16,6 +17,18 @@ std::shared_ptr<const OneStepBeliefs> members_for(const Pomdp& model, const std:
         if (table != nullptr && table->beliefs()) return table->beliefs();
     }
     return OneStepBeliefs::build(model, stop);
+}
+
+std::string origin_text(const Origin& origin, const Pomdp& model,
+                        const std::function<std::string(Index)>& name_of_state) {
+    if (origin.kind == Origin::Kind::SolverPoint) return fmt::format("point {}", origin.state + 1);
+    if (origin.kind == Origin::Kind::Start)
+        return model.start().size() == 1 ? "start" : fmt::format("start {}", origin.state + 1);
+    const std::string state = name_of_state(origin.state);
+    if (origin.kind == Origin::Kind::Unit) return state.starts_with("state") ? state : "state " + state;
+    return fmt::format("{} → {} → {}", worded("state", state),
+                       worded("action", model.actions()[origin.action]),
+                       worded("obs.", model.observations()[origin.observation]));
 }
 
 }  // namespace
@@ -90,13 +103,12 @@ std::string worded(std::string_view noun, const std::string& name) {
 }
 
 std::string describe_origin(const Origin& origin, const Pomdp& model) {
-    if (origin.kind == Origin::Kind::Unit) return "state " + model.states()[origin.state];
-    if (origin.kind == Origin::Kind::SolverPoint) return fmt::format("point {}", origin.state + 1);
-    if (origin.kind == Origin::Kind::Start)
-        return model.start().size() == 1 ? "start" : fmt::format("start {}", origin.state + 1);
-    return fmt::format("{}, {}, {}", worded("state", model.states()[origin.state]),
-                       worded("action", model.actions()[origin.action]),
-                       worded("obs.", model.observations()[origin.observation]));
+    return origin_text(origin, model, [&](Index state) { return model.states()[state]; });
+}
+
+std::string describe_origin(const Origin& origin, const Pomdp& model, const ShortNames& states) {
+    constexpr std::size_t most_letters = 22;
+    return origin_text(origin, model, [&](Index state) { return states.label(state, most_letters); });
 }
 
 }  // namespace boundscope

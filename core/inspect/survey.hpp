@@ -4,6 +4,7 @@
 #include <stop_token>
 
 #include "core/bounds/one_step_beliefs.hpp"
+#include "core/inspect/short_names.hpp"
 
 namespace boundscope {
 
@@ -31,7 +32,9 @@ std::optional<Survey> survey_bounds(const Pomdp& model, const std::vector<BoundP
 /// A name for use in a sentence. One that is only a number gets its noun: "action 2".
 std::string worded(std::string_view noun, const std::string& name);
 
-/// "start", "state left", or "left, listen, hear-left".
+/// "start", "state left", or "left → listen → hear-left".
 std::string describe_origin(const Origin& origin, const Pomdp& model);
+/// The same for a narrow column, with long names of states cut short.
+std::string describe_origin(const Origin& origin, const Pomdp& model, const ShortNames& states);
 
 }  // namespace boundscope

@@ -4,6 +4,9 @@
 
 #include <nlohmann/json.hpp>
 
+#include "core/formats/text/gzip.hpp"
+#include "core/saved/workspace_edits.hpp"
+#include "core/saved/workspace_policies.hpp"
 #include "core/support/atomic_file.hpp"
 
 namespace boundscope {
@@ -12,7 +15,7 @@ namespace {
 using Json = nlohmann::ordered_json;
 
 constexpr std::string_view workspace_tag = "boundscope-workspace";
-constexpr int workspace_version = 1;
+constexpr int workspace_version = 2;
 
 template <class T>
 Json or_null(const std::optional<T>& value) {
@@ -92,7 +95,7 @@ RunPlan plan_from(const Json& json) {
     return plan;
 }
 
-Json run_json(const SavedRun& run) {
+Json run_json(const SavedRun& run, std::string& numbers) {
     Json curve = Json::array();
     for (const Progress& point : run.record.curve) {
         curve.push_back({point.seconds, point.iteration, point.phase, or_null(point.phase_done),
@@ -104,10 +107,12 @@ Json run_json(const SavedRun& run) {
             {"settings", run.record.spec ? spec_json(*run.record.spec) : Json()},
             {"stop", run.record.stop ? Json(key_of(*run.record.stop)) : Json()},
             {"remark", run.record.remark},
-            {"curve", std::move(curve)}};
+            {"curve", std::move(curve)},
+            {"automatic", run.is_automatic},
+            {"policy", run.policy ? policy_json(*run.policy, numbers) : Json()}};
 }
 
-SavedRun run_from(const Json& json) {
+SavedRun run_from(const Json& json, std::string_view& numbers) {
     SavedRun run{json.at("model").get<std::size_t>(), {}, json.at("shown").get<bool>()};
     run.record.name = json.at("name").get<std::string>();
     if (!json.at("settings").is_null()) run.record.spec = spec_from(json.at("settings"));
@@ -121,10 +126,45 @@ SavedRun run_from(const Json& json) {
              optional_from<double>(point.at(3)),
              {optional_from<double>(point.at(4)), optional_from<double>(point.at(5))}});
     }
+    run.is_automatic = json.value("automatic", false);
+    if (json.contains("policy") && !json.at("policy").is_null())
+        run.policy = policy_from(json.at("policy"), numbers);
     return run;
 }
 
-Workspace workspace_from(const Json& json) {
+Json models_json(const std::vector<SavedModel>& models) {
+    Json all = Json::array();
+    for (const SavedModel& model : models) {
+        Json json{{"title", model.title}, {"source", model.source}, {"name", model.name}};
+        for (std::size_t base = 0; base < all.size() && !json.contains("pieces"); ++base) {
+            Json pieces = all[base].contains("text") ? pieces_of(model.text, models[base].text) : Json();
+            if (pieces.is_null()) continue;
+            json["edit_of"] = base;
+            json["pieces"] = std::move(pieces);
+        }
+        if (!json.contains("pieces")) json["text"] = model.text;
+        all.push_back(std::move(json));
+    }
+    return all;
+}
+
+std::vector<SavedModel> models_from(const Json& all) {
+    const auto whole_text = [](const Json& json) -> const std::string& {
+        return json.at("text").get_ref<const std::string&>();
+    };
+    std::vector<SavedModel> models;
+    for (const Json& json : all) {
+        models.push_back(
+            {json.at("title").get<std::string>(), json.at("source").get<std::string>(),
+             json.contains("pieces")
+                 ? text_from(json.at("pieces"), whole_text(all.at(json.at("edit_of").get<std::size_t>())))
+                 : whole_text(json),
+             json.value("name", "")});
+    }
+    return models;
+}
+
+Workspace workspace_from(const Json& json, std::string_view numbers) {
     if (!json.is_object() || json.value("format", "") != workspace_tag)
         throw FileError("this is not a Boundscope workspace");
     if (const int version = json.at("version").get<int>(); version > workspace_version) {
@@ -132,39 +172,51 @@ Workspace workspace_from(const Json& json) {
             "a newer Boundscope saved this workspace, in format {}; this one reads up to format {}", version,
             workspace_version));
     }
-    Workspace workspace{{}, plan_from(json.at("plan")), {}};
-    for (const Json& model : json.at("models")) {
-        workspace.models.push_back({model.at("title").get<std::string>(),
-                                    model.at("source").get<std::string>(),
-                                    model.at("text").get<std::string>()});
-    }
+    Workspace workspace{
+        models_from(json.at("models")), plan_from(json.at("plan")), {}, json.value("open_file", "")};
     if (workspace.models.empty()) throw FileError("the workspace is damaged: it has no model");
     for (const Json& run : json.at("runs")) {
-        const SavedRun& added = workspace.runs.emplace_back(run_from(run));
-        if (added.model >= workspace.models.size() || added.record.curve.empty()) {
+        const SavedRun& added = workspace.runs.emplace_back(run_from(run, numbers));
+        const bool is_waiting = added.record.spec && !added.record.stop;
+        if (added.model >= workspace.models.size() || (added.record.curve.empty() && !is_waiting)) {
             throw FileError("the workspace is damaged: a run lacks its model or its curve");
         }
     }
     return workspace;
 }
 
+bool is_same_policy(const Policy& first, const Policy& second) {
+    std::string first_numbers;
+    std::string second_numbers;
+    return policy_json(first, first_numbers) == policy_json(second, second_numbers) &&
+           first_numbers == second_numbers;
+}
+
 }  // namespace
+
+bool SavedRun::operator==(const SavedRun& other) const {
+    return model == other.model && record == other.record && is_shown == other.is_shown &&
+           is_automatic == other.is_automatic &&
+           (policy && other.policy ? is_same_policy(*policy, *other.policy) : policy == other.policy);
+}
 
 std::string workspace_text(const Workspace& workspace) {
     Json json{{"format", workspace_tag},
               {"version", workspace_version},
+              {"open_file", workspace.open_file},
               {"plan", plan_json(workspace.plan)},
-              {"models", Json::array()},
+              {"models", models_json(workspace.models)},
               {"runs", Json::array()}};
-    for (const SavedModel& model : workspace.models)
-        json["models"].push_back({{"title", model.title}, {"source", model.source}, {"text", model.text}});
-    for (const SavedRun& run : workspace.runs) json["runs"].push_back(run_json(run));
-    return json.dump(-1, ' ', false, Json::error_handler_t::replace) + '\n';
+    std::string numbers;
+    for (const SavedRun& run : workspace.runs) json["runs"].push_back(run_json(run, numbers));
+    return json.dump(-1, ' ', false, Json::error_handler_t::replace) + '\0' + numbers;
 }
 
 Workspace parse_workspace(std::string_view text) {
+    const std::size_t json_size = std::min(text.find('\0'), text.size());
     try {
-        return workspace_from(Json::parse(text));
+        return workspace_from(Json::parse(text.substr(0, json_size)),
+                              text.substr(std::min(json_size + 1, text.size())));
     } catch (const Json::parse_error& error) {
         if (!text.starts_with('{')) throw FileError("this is not a Boundscope workspace");
         throw FileError(error.byte >= text.size()
@@ -174,6 +226,15 @@ Workspace parse_workspace(std::string_view text) {
         const std::string_view cause = error.what();
         throw FileError(fmt::format("the workspace is damaged:{}", cause.substr(cause.find(']') + 1)));
     }
+}
+
+void save_workspace(const Workspace& workspace, const std::filesystem::path& path) {
+    write_atomically(path, gzip(workspace_text(workspace)));
+}
+
+Workspace load_workspace(const std::filesystem::path& path) {
+    const std::string bytes = read_whole_file(path);
+    return is_gzip(bytes) ? parse_workspace(gunzip(bytes, {})) : parse_workspace(bytes);
 }
 
 }  // namespace boundscope

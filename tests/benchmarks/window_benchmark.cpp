@@ -47,12 +47,16 @@ void work_the_table(WindowDriver& user) {
 int measure() {
     const QString model = QApplication::arguments().value(1, "rocksample-7-8");
     WindowDriver user;
+    user.window.begin();  // so that the state is kept as it goes
+    user.trigger("show_runs");
     QTest::qWait(300);
     fmt::print("| Action | Longest stall (ms) |\n|---|---:|\n");
     report_stall("Open", [&] { user.open(model); });
     report_stall("Run FIB, TIB and ETIB", [&] {
         user.run({BoundKind::Fib, BoundKind::Tib, BoundKind::Etib}, {});
     });
+    for (const ui::RunEntry* entry : user.window.runs().current())
+        fmt::print("| Time of {}, without a stall | {:.1f} |\n", entry->record.name, 1000 * entry->seconds());
     work_the_table(user);
     report_stall("Scatter", [&] { user.show_page(Tab::Compare, 1); });
     report_stall("Slice", [&] { user.show_page(Tab::Compare, 2); });
@@ -71,6 +75,14 @@ int measure() {
         WAIT_UNTIL(!user.window.runs().is_busy());
         fmt::print("| From Stop to its result | {} |\n", since_stop.elapsed());
     }
+    report_stall("Keep the state", [&] { QTest::qWait(2500); });
+    report_stall("Save a workspace", [&] { user.window.workspace().save(user.path("all.boundscope")); });
+    user.trigger("clear");
+    report_stall("Open it, and recompute for a view", [&] {
+        user.open(user.path("all.boundscope"));
+        user.window.show_tab(Tab::Beliefs);
+        WAIT_UNTIL(!user.window.findings().solvers().empty());
+    });
     return 0;
 }
 

@@ -1,21 +1,32 @@
 #include "tests/driver/window_driver.hpp"
 
+#include <QClipboard>
 #include <QComboBox>
+#include <QDialog>
 #include <QLabel>
 #include <QLineEdit>
-#include <QMenu>
 #include <QMessageBox>
 #include <QPushButton>
+#include <QSettings>
 #include <QTabWidget>
 #include <QTableView>
 #include <QTest>
 #include <QTextDocumentFragment>
+#include <QTreeView>
 #include <fstream>
 
 #include "ui/charts/chart_view.hpp"
 #include "ui/runs/run_setup.hpp"
 
 namespace boundscope::test {
+namespace {
+
+QWidget* focused_widget() {
+    WAIT_UNTIL(QApplication::focusWidget() != nullptr);
+    return QApplication::focusWidget();
+}
+
+}  // namespace
 
 int run_application(int argc, char** argv, const std::function<int()>& body) noexcept {
     const QTemporaryDir home;
@@ -50,11 +61,18 @@ int column_named(const QAbstractItemModel* model, const QString& header) {
     throw std::runtime_error("there is no column " + header.toStdString());
 }
 
+void forget_last_state() {
+    QSettings().clear();
+    QFile::remove(ui::Memory::file());
+}
+
 WindowDriver::WindowDriver() {
     QObject::connect(&message_watch_, &QTimer::timeout, [this] { answer_message(); });
     message_watch_.start(5);
     window.resize(1280, 720);
     window.show();
+    window.activateWindow();
+    if (!QTest::qWaitForWindowActive(&window)) throw std::runtime_error("the window never got the focus");
 }
 
 void WindowDriver::answer_message() {
@@ -102,8 +120,8 @@ void WindowDriver::settle() {
 }
 
 QAction* WindowDriver::action(const QString& name) const {
-    for (const QMenu* menu : window.findChildren<QMenu*>()) {
-        for (QAction* one : menu->actions()) {
+    for (const QWidget* widget : window.findChildren<QWidget*>()) {
+        for (QAction* one : widget->actions()) {
             if (one->objectName() == name) return one;
         }
     }
@@ -138,6 +156,62 @@ void WindowDriver::show_page(Tab tab, int page) {
     if (auto* pages = find<QTabWidget>("tabs")->currentWidget()->findChild<QTabWidget*>())
         pages->setCurrentIndex(page);
     QTest::qWait(20);
+}
+
+void WindowDriver::type(const QString& text) {
+    for (const QChar letter : text) {
+        if (letter == '\t' || letter == '\n') {
+            press_keys(letter == '\t' ? Qt::Key_Tab : Qt::Key_Return);
+        } else {
+            QTest::keyClicks(focused_widget(), letter);
+        }
+    }
+}
+
+void WindowDriver::press_keys(const QKeySequence& keys) {
+    QTest::keyClick(focused_widget(), keys[0].key(), keys[0].keyboardModifiers());
+}
+
+void WindowDriver::paste(const QString& text) {
+    QApplication::clipboard()->setText(text);
+    press_keys(QKeySequence::Paste);
+    settle();
+}
+
+void WindowDriver::click_cell(int row, int column) const {
+    const auto* view = find<QTableView>("model_table");
+    const int first = view->model()->headerData(0, Qt::Horizontal) == "Sum" ? 1 : 0;
+    QTest::mouseClick(view->viewport(), Qt::LeftButton, {},
+                      view->visualRect(view->model()->index(row, first + column)).center());
+}
+
+QString WindowDriver::table_row(int row) const {
+    const QAbstractItemModel* model = table("model");
+    QStringList cells;
+    for (int column = 0; column < model->columnCount(); ++column) {
+        if (model->headerData(column, Qt::Horizontal) != "Sum") cells.push_back(cell(model, row, column));
+    }
+    return cells.join(' ');
+}
+
+void WindowDriver::create_model(const QString& states, const QString& actions, const QString& observations) {
+    QTimer typist;
+    QObject::connect(&typist, &QTimer::timeout, [&] {
+        const auto* dialog = window.findChild<QDialog*>("new_model_dialog");
+        if (dialog == nullptr || !dialog->isActiveWindow()) return;
+        typist.stop();
+        type(states + '\t' + actions + '\t' + observations);
+        press_keys(Qt::CTRL | Qt::Key_Return);
+    });
+    typist.start(5);
+    press_keys(QKeySequence::New);
+    window.activateWindow();  // there may be no window manager to do so
+    settle();
+}
+
+QModelIndex WindowDriver::run_cell(int group, int row, int column) const {
+    const QAbstractItemModel* model = find<QTreeView>("runs_tree")->model();
+    return row < 0 ? model->index(group, column) : model->index(row, column, model->index(group, 0));
 }
 
 void WindowDriver::start(std::vector<BoundKind> bounds, std::vector<SolverKind> solvers, RunLimits limits) {

@@ -27,6 +27,9 @@ QString cell(const QAbstractItemModel* model, int row, int column);
 /// Throws when there is no such header.
 int column_named(const QAbstractItemModel* model, const QString& header);
 
+/// Forgets what earlier windows have left for the next start.
+void forget_last_state();
+
 /// Works a real window, for tests, benchmarks and screenshots.
 class WindowDriver {
 public:
@@ -56,6 +59,21 @@ public:
     void choose(const QString& box, const QString& text) const;
     void enter(const QString& field, const QString& text) const;
     void show_page(Tab tab, int page);
+
+    /// These send real key events to whatever has the focus. A tab character is the Tab key, and a line end
+    /// Enter.
+    static void type(const QString& text);
+    static void press_keys(const QKeySequence& keys);
+    /// Puts the text on the clipboard, and presses Ctrl+V.
+    void paste(const QString& text);
+    /// In Model > Tables. Columns count from the first that is not the sum.
+    void click_cell(int row, int column) const;
+    /// A row of that table, as it is shown: "0.85 0.15".
+    QString table_row(int row) const;
+    /// Goes through File > New.
+    void create_model(const QString& states, const QString& actions, const QString& observations);
+    /// In the runs tree, which has the current group first. Row -1 is the group's own.
+    QModelIndex run_cell(int group, int row, int column) const;
 
     void start(std::vector<BoundKind> bounds, std::vector<SolverKind> solvers, RunLimits limits = {});
     void finish();

@@ -2,6 +2,7 @@
 #include <QTest>
 
 #include "tests/driver/window_driver.hpp"
+#include "ui/charts/chart_view.hpp"
 
 namespace boundscope::test {
 namespace {
@@ -24,11 +25,20 @@ int take_all() {
     };
     run_on("hallway", 3);
     take("convergence", Tab::Convergence, 0);
+    user.open("tiger");
+    user.run({Fib, Tib, Etib}, {Sarsop, Refine}, {.timeout_seconds = 3});
+    user.open("hallway");
+    user.trigger("show_runs");
+    user.find<ui::ChartView>("convergence_figure")->bring_forward("SARSOP from FIB");
+    take("runs", Tab::Convergence, 0);
+    user.trigger("show_runs");
     run_on("guessing", 10);
     take("why", Tab::Beliefs, 0);
     run_on("tiger", 10);
     take("slice", Tab::Compare, 2);
     take("policy", Tab::Policy, 2);
+    user.show_page(Tab::Model, 0);
+    user.choose("table_choice", "Observations");
     take("model", Tab::Model, 0);
     run_on("grid", 1);
     take("compare", Tab::Compare, 0);

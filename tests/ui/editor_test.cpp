@@ -56,14 +56,13 @@ private slots:
 
     void builds_three_states_without_syntax() {
         WindowDriver user;
-        user.trigger("new_model");
-        user.settle();
+        user.create_model("1", "1", "1");
         user.show_page(Tab::Model, 1);
         for (int added = 0; added < 2; ++added) user.find<QToolButton>("add_state")->click();
         user.settle();
-        QAbstractItemModel* names = user.find<QTableView>("state_list")->model();
-        QCOMPARE(names->rowCount(), 3);
-        names->setData(names->index(2, 0), "goal");
+        QCOMPARE(user.find<QTableView>("state_list")->model()->rowCount(), 3);
+        WindowDriver::type("goal\n");  // the new name is open for editing
+        user.settle();
         user.enter("model_discount", "0.5");
         user.settle();
 
@@ -84,8 +83,8 @@ private slots:
         WindowDriver user;
         user.open("tiger");
         user.show_page(Tab::Model, 0);
-        set_cell(user, 0, 1, "0,5");
-        VERIFY_CONTAINS(user.label("model_status").toStdString(), "decimal point");
+        set_cell(user, 0, 1, "85");
+        VERIFY_CONTAINS(user.label("model_status").toStdString(), "A percentage needs its % sign");
         QVERIFY(!user.window.document().is_modified());
         user.enter("text_search", "0.95");
         QTest::keyClicks(user.find<QPlainTextEdit>("model_text"), "0.5");

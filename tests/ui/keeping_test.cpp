@@ -31,7 +31,7 @@ private slots:
         QCOMPARE(user.messages.size(), 2);
         QVERIFY(user.messages[1].contains("could not be saved"));
         QVERIFY(user.window.document().is_modified());
-        user.answers = {"Discard"};
+        user.answers = {"Discard", "Discard"};
         QVERIFY(user.window.close());
     }
 
@@ -46,6 +46,7 @@ private slots:
         }
         WindowDriver user;
         user.answers = {"Recover"};
+        forget_last_state();
         user.window.begin();
         QCOMPARE(user.window.document().text().toStdString(), "# mine\n" + bundled_text("tiger"));
         QVERIFY(user.window.document().is_modified());
@@ -102,7 +103,7 @@ private slots:
         user.open("tiger");
         user.open(fixture("trace-1.csv"));
         QCOMPARE(user.chart("convergence").series.front().group, "FIB (trace-1.csv)");
-        QVERIFY(user.label("verdict").isEmpty());
+        QVERIFY(user.label("verdict").startsWith("How good"));
     }
 };
 

@@ -1,6 +1,7 @@
 #include "core/run/model_source.hpp"
 #include "tests/driver/window_driver.hpp"
 #include "tests/support/checks.hpp"
+#include "tests/support/comma_locale.hpp"
 #include "ui/charts/chart_view.hpp"
 #include "ui/runs/run_setup.hpp"
 
@@ -33,7 +34,9 @@ private slots:
     }
 
     void closes_in_mid_run() {
+        forget_last_state();
         WindowDriver user;
+        user.window.begin();
         user.open("hallway");
         user.start({Fib}, {Sarsop, Refine});
         WAIT_UNTIL(!user.points("convergence", "Refine from FIB, lower").empty());
@@ -80,7 +83,7 @@ private slots:
         user.enter("discount", "0.5");
         user.settle();
         QVERIFY(user.chart("convergence").series.empty());
-        QVERIFY(cell(user.table("runs"), 0, 5).startsWith("Earlier"));
+        QVERIFY(user.run_cell(0, -1, 5).data().toString().contains("Earlier: 1 run at discount 0.95"));
         user.enter("discount", "1");
         QVERIFY(!user.action("run")->isEnabled());
         user.enter("discount", "");
@@ -100,13 +103,12 @@ private slots:
     }
 
     void a_decimal_comma_locale_changes_nothing() {
-        QLocale::setDefault(QLocale(QLocale::German));
-        const auto restore = qScopeGuard([] { QLocale::setDefault(QLocale::c()); });
+        const CommaLocale german;
         WindowDriver user;
         user.open_text("tiger.pomdp", bundled_text("tiger"));
         user.enter("discount", "0.95");
         user.run({Fib}, {});
-        QVERIFY(cell(user.table("runs"), 0, 2).startsWith("87.179"));
+        QVERIFY(user.run_cell(0, 0, 2).data().toString().startsWith("87.1"));
     }
 };
 

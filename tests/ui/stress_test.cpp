@@ -15,7 +15,8 @@ private slots:
         auto user = std::make_unique<WindowDriver>();
         const auto pick = [&](unsigned count) { return static_cast<int>(random() % count); };
         const QStringList models{"tiger", "guessing", "grid", "k-out-of-n-2", "rocksample-5-3"};
-        const QStringList commands{"stop", "continue", "repeat", "remove", "clear_earlier", "dark_theme"};
+        const QStringList commands{"stop",          "continue",   "repeat",  "remove",
+                                   "clear_earlier", "dark_theme", "go_back", "show_runs"};
         const std::vector<std::function<void()>> actions{
             [&] { user->window.open(models[pick(5)]); },
             [&] {
@@ -25,7 +26,7 @@ private slots:
             [&] {
                 user->start({BoundKind::Tib, BoundKind::Otib}, {});
             },
-            [&] { user->trigger(commands[pick(6)]); },
+            [&] { user->trigger(commands[pick(8)]); },
             [&] { user->show_page(static_cast<Tab>(pick(6)), pick(4)); },
             [&] {
                 user->enter("discount", QStringList{"", "0.9", "2"}[pick(3)]);
@@ -35,7 +36,9 @@ private slots:
                                               0.1 * pick(10));
             },
             [&] { user->window.document().undo_stack().undo(); },
-            [&] { user->find<QTableView>("runs_table")->selectRow(pick(4)); },
+            [&] {
+                user->find<QTreeView>("runs_tree")->setCurrentIndex(user->run_cell(pick(2), pick(4) - 1, 0));
+            },
             [&] { QTest::qWait(pick(150)); }};
         int checked = 0;
         for (int step = 1; step <= 400; ++step) {
@@ -48,9 +51,11 @@ private slots:
                 ++checked;
             }
             if (step % 100 != 0) continue;
-            user->answers = {"Discard"};
+            user->answers = {"Discard", "Discard"};
             QVERIFY(user->window.close());
+            user.reset();
             user = std::make_unique<WindowDriver>();
+            user->window.begin();
         }
         QVERIFY(checked > 0);
     }

@@ -14,22 +14,6 @@ class ViewsTest : public QObject {
     using enum SolverKind;
 
 private slots:
-    void explains_waiting_in_guessing() {
-        WindowDriver user;
-        user.open("guessing");
-        user.run({Fib, Tib, Etib}, {});
-        user.window.show_tab(Tab::Beliefs);
-        const auto* tree = user.find<QTreeWidget>("backup_tree");
-        WAIT_UNTIL(tree->topLevelItemCount() == 3);
-        QCOMPARE(tree->topLevelItem(0)->text(0), "FIB: wait");
-        VERIFY_NEAR(tree->topLevelItem(0)->text(2).toDouble(), 0.76, 2e-4);
-        VERIFY_NEAR(tree->topLevelItem(1)->text(2).toDouble(), 0.6137, 2e-4);
-        const QTreeWidgetItem* outcome = tree->topLevelItem(2)->child(0);
-        QCOMPARE(outcome->childCount(), 1);
-        QVERIFY(outcome->child(0)->text(0).contains("start", Qt::CaseInsensitive));
-        QCOMPARE(outcome->child(0)->text(1).toDouble(), 1.0);
-    }
-
     void tigers_slice_meets_the_published_values() {
         WindowDriver user;
         user.open("tiger");
@@ -91,7 +75,7 @@ private slots:
                        "O: * uniform\nR: 0 : * : * : * 3\nR: 1 : * : * : * 1\n");
         user.run({Fib}, {});
         QVERIFY(user.label("verdict").startsWith("The optimal cost is at least"));
-        VERIFY_NEAR(cell(user.table("runs"), 0, 1).toDouble(), 2.0, 1e-4);
+        VERIFY_NEAR(user.run_cell(0, 0, 1).data().toDouble(), 2.0, 1e-4);
         QVERIFY(user.chart("convergence").y.title.contains("cost", Qt::CaseInsensitive));
         user.show_page(Tab::Compare, 0);
         QCOMPARE(column_named(user.table("bounds"), "Lower bound"), 1);

@@ -1,37 +1,31 @@
 #pragma once
 
 #include <QComboBox>
-#include <QTreeWidget>
+#include <QTextBrowser>
 
-#include "core/formats/text/text_table.hpp"
+#include "ui/beliefs/backup_tree.hpp"
 #include "ui/common/widgets.hpp"
-#include "ui/runs/findings.hpp"
 
 namespace boundscope::ui {
 
-/// "Why this value": each bound's backup of one action at the selected belief, opened up.
+/// "Why this value": how each bound arrives at its value for the selected belief, in words and in numbers.
 class BackupView : public LazyView {
 public:
     explicit BackupView(Findings& findings);
 
 private:
-    struct Explanation {
-        Finding finding;
-        Backup backup;
-        std::vector<double> action_values;
-    };
-
     void refresh() override;
-    void add(const Explanation& explanation);
-    void add_branch(QTreeWidgetItem* parent, const BackupBranch& branch, const Pomdp& model);
-    TextTable table() const;
+    void list_actions();
+    void show_accounts(const std::vector<Finding>& all, const std::vector<Account>& accounts,
+                       std::optional<double> earned);
 
     Findings& findings_;
     ModelPtr listed_model_;
     QComboBox* action_ = new QComboBox;
-    QLabel* subject_ = faint_label();
-    QTreeWidget* tree_ = new QTreeWidget;
-    HintStack* stack_ = new HintStack(tree_);
+    QLabel* subject_ = new LineLabel("explained_belief");
+    QTextBrowser* words_ = new QTextBrowser;
+    BackupTree* tree_ = new BackupTree;
+    HintStack* stack_;
     Job job_;
 };
 

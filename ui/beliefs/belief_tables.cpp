@@ -31,6 +31,7 @@ void add_shape_columns(TableContent& content, const std::function<BeliefView(std
         "Support", "How many states the belief holds possible.",
         [belief](std::size_t row) { return static_cast<double>(belief(row).size()); }, 9));
     content.columns.push_back(number_column("Entropy", "How uncertain the belief is, in nats.", entropy, 3));
+    for (TableColumn& column : std::span(content.columns).last(2)) column.is_optional = true;
 }
 
 /// The filter looks through the columns of words.
@@ -51,12 +52,15 @@ TableContent one_step_table(const ModelPtr& model, const std::shared_ptr<const S
                             const std::vector<Finding>& bounds, std::size_t baseline) {
     TableContent content{survey->members->size(), {}, nullptr};
     content.columns.push_back(
-        {"Origin",
+        {"Belief",
          [=](std::size_t row) {
              return describe_origin(survey->members->origin(static_cast<Index>(row)), *model);
          },
          {},
          "A known state, the start, or what is believed after a state, an action and an observation."});
+    content.columns.back().brief = [=, states = ShortNames(model->states())](std::size_t row) {
+        return describe_origin(survey->members->origin(static_cast<Index>(row)), *model, states);
+    };
     add_shape_columns(
         content, [survey](std::size_t row) { return (*survey->members)[static_cast<Index>(row)]; },
         [survey](std::size_t row) { return survey->entropies[row]; });
@@ -68,16 +72,17 @@ TableContent one_step_table(const ModelPtr& model, const std::shared_ptr<const S
     }
     if (bounds.size() > 1) {
         content.columns.push_back(number_column(
-            "Gain over " + bounds[baseline].name, "How much tighter the tightest bound is here.",
+            "Gain", "How much tighter than " + bounds[baseline].name + " the tightest bound is here.",
             [survey, baseline](std::size_t row) { return survey->gain(baseline, static_cast<Index>(row)); },
             4));
     }
-    for (std::size_t i = 0; i < bounds.size(); ++i) {
+    for (std::size_t i = bounds.size(); i-- > 0;) {
         content.columns.push_back(
             {bounds[i].name + "'s action",
              [=](std::size_t row) { return model->actions()[survey->best_actions[i][row]]; },
              {},
              "The action that this bound rates best."});
+        content.columns.back().is_optional = true;
     }
     index_words(content);
     return content;
@@ -94,6 +99,12 @@ TableContent solver_point_table(const RunResultPtr& result) {
     content.columns.push_back({"Likeliest state", [=](std::size_t row) {
                                    return summarise_belief(point(row).belief, model->states(), 1);
                                }});
+    content.columns.back().brief = [=, states = ShortNames(model->states())](std::size_t row) {
+        const Belief& belief = point(row).belief;
+        const auto likeliest = std::ranges::max_element(belief.values);
+        return states.label(belief.indices[static_cast<std::size_t>(likeliest - belief.values.begin())], 26) +
+               ": " + rounded_text(*likeliest, 3);
+    };
     content.columns.push_back(number_column(
         "Depth", "Steps from the start, on the way by which it was found.",
         [=](std::size_t row) { return point(row).depth; }, 9));
@@ -108,7 +119,8 @@ TableContent solver_point_table(const RunResultPtr& result) {
             is_policy == is_cost ? "Upper" : "Lower", "A bound on the optimal value at this belief.", model,
             [=](std::size_t row) { return is_policy ? point(row).lower : point(row).upper; }, is_policy));
     }
-    if (result->spec.solver == SolverKind::Refine) {
+    if (std::ranges::any_of(result->points,
+                            [](const SolverPoint& one) { return one.gap_share.has_value(); })) {
         content.columns.push_back(number_column(
             "Share of gap (%)", "This point's gap, weighted by how much the bound at the start rests on it.",
             [=](std::size_t row) { return 100.0 * point(row).gap_share.value_or(0.0); }, 3));

@@ -18,17 +18,21 @@ BeliefsTab::BeliefsTab(Findings& findings)
     filter_->setObjectName("belief_filter");
     filter_->setPlaceholderText("Filter");
     filter_->setClearButtonEnabled(true);
-    typed_->setPlaceholderText("Or type a belief, and press Enter");
+    typed_->setPlaceholderText("Type a belief, and press Enter");
     count_->setForegroundRole(QPalette::PlaceholderText);
     problem_->setObjectName("belief_problem");
     problem_->hide();
     set_alarmed(problem_, true);
     table_->horizontalHeader()->setSortIndicator(-1, Qt::AscendingOrder);
     table_->setSortingEnabled(true);
+    table_->fill_width();
+    table_->setTextElideMode(Qt::ElideMiddle);
+    QWidget* list = column_in(new QWidget, {row_of({source_, filter_, count_}), stack_}, stack_, 0);
+    QWidget* picture = column_in(new QWidget, {typed_, problem_, panel_}, panel_, 0);
     QSplitter* body =
-        split(Qt::Vertical,
-              {{stack_, 35}, {split(Qt::Horizontal, {{panel_, 23}, {new BackupView(findings), 77}}), 65}});
-    column_in(this, {row_of({source_, count_, filter_, typed_}), problem_, body}, body);
+        split(Qt::Horizontal,
+              {{split(Qt::Vertical, {{list, 42}, {new BackupView(findings), 58}}), 71}, {picture, 29}});
+    column_in(this, {body}, body);
 
     connect(&findings, &Findings::changed, this, &LazyView::invalidate);
     connect(&findings, &Findings::selection_changed, this, &BeliefsTab::show_selection);
@@ -45,6 +49,7 @@ BeliefsTab::BeliefsTab(Findings& findings)
 
 void BeliefsTab::refresh() {
     const std::vector<Finding>& solvers = findings_.solvers();
+    findings_.ask_for_results({});
     source_->offer(solvers, solvers.size(), {"One-step beliefs"});
     const RunResultPtr points =
         source_->chosen() < solvers.size() ? solvers[source_->chosen()].result : nullptr;

@@ -20,13 +20,15 @@ void BeliefBars::draw(QPainter& painter, const QRectF& area, const Ink& ink) con
     std::iota(order.begin(), order.end(), std::size_t{0});
     std::ranges::partial_sort(order, order.begin() + static_cast<std::ptrdiff_t>(shown), {},
                               [&](std::size_t i) { return std::pair(-values().values[i], i); });
+    const double widest_name = std::max(area.width() - 110, 0.5 * area.width());
+    const auto most_letters = static_cast<std::size_t>(widest_name / metrics.horizontalAdvance('a'));
     const auto name_of = [&](std::size_t rank) {
-        return qs(model()->states()[values().indices[order[rank]]]);
+        return qs(state_names().label(values().indices[order[rank]], most_letters));
     };
     double name_width = 0.0;
     for (std::size_t rank = 0; rank < shown; ++rank)
         name_width = std::max(name_width, metrics.horizontalAdvance(name_of(rank)) + 2);
-    name_width = std::min(name_width, 0.5 * area.width());
+    name_width = std::min(name_width, widest_name);
     const double longest_bar = area.width() - name_width - metrics.horizontalAdvance("0.0000") - 30;
 
     QRectF row(area.left() + 8, area.top() + 4, area.width() - 16, row_height);
@@ -53,14 +55,25 @@ void BeliefBars::draw(QPainter& painter, const QRectF& area, const Ink& ink) con
 
 BeliefPanel::BeliefPanel(const QString& file_name)
     : bars_(new BeliefBars(file_name)), map_(new MapFigure(file_name + "-map")) {
-    QSplitter* both = split(Qt::Vertical, {{bars_, 1}, {map_, 1}});
-    column_in(this, {both}, both, 0);
+    column_in(this, {map_, bars_}, bars_, 0);
+    layout()->setSizeConstraint(QLayout::SetNoConstraint);
+    map_->hide();
 }
 
 void BeliefPanel::set_belief(const ModelPtr& model, const Belief& belief) {
     bars_->set_values(model, belief);
     map_->set_values(model, belief);
     map_->setVisible(model && model->map());
+    fit_map();
+}
+
+void BeliefPanel::resizeEvent(QResizeEvent* event) {
+    QWidget::resizeEvent(event);
+    fit_map();
+}
+
+void BeliefPanel::fit_map() {
+    if (!map_->isHidden()) map_->setFixedHeight(map_->useful_height({width(), height() * 3 / 4}));
 }
 
 }  // namespace boundscope::ui

@@ -50,6 +50,8 @@ struct Series {
     QStringList labels = {};
     /// The owner's number for it, which comes back with a click.
     int id = -1;
+    /// Points are drawn as rings that are this much wider, so that a later series cannot hide them.
+    double halo = 0.0;
 };
 
 struct AxisSpec {
@@ -67,6 +69,8 @@ struct ChartData {
     QList<Series> series;
     /// Circled.
     QList<QPointF> highlights = {};
+    /// What its marks mean, for an export that has to stand alone.
+    QString key = {};
 };
 
 /// An axis as it is shown. Charts work in its coordinates, which for a log axis are logarithms.

@@ -55,7 +55,15 @@ void ChartView::reset_zoom() {
 void ChartView::redraw() {
     if (!is_zoomed_) view_ = fitted_viewport(data_, hidden_groups_);
     setSceneRect(viewport()->rect());
-    plot_->show_data(data_, view_, hidden_groups_, current_ink(), viewport()->size());
+    plot_->show_data(data_, view_, hidden_groups_, current_ink(), viewport()->size(), forward_group_);
+}
+
+void ChartView::bring_forward(const QString& group) {
+    if (std::exchange(forward_group_, group) != group) redraw();
+}
+
+QPointF ChartView::legend_position_of(const QString& group) const {
+    return plot_->own_legend().position_of(group);
 }
 
 QPointF ChartView::position_of(QPointF value) const {
@@ -160,8 +168,9 @@ void ChartView::mousePressEvent(QMouseEvent* event) {
 
 void ChartView::mouseMoveEvent(QMouseEvent* event) {
     pointer_ = event->position();
-    viewport()->setCursor(plot_->own_legend().group_at(*pointer_).isEmpty() ? Qt::ArrowCursor
-                                                                            : Qt::PointingHandCursor);
+    const QString group = pressed_at_ ? QString() : plot_->own_legend().group_at(*pointer_);
+    viewport()->setCursor(group.isEmpty() ? Qt::ArrowCursor : Qt::PointingHandCursor);
+    bring_forward(group);
     if (pressed_at_ && is_panning_)
         zoom_to(plot_->plotArea().translated(*std::exchange(pressed_at_, pointer_) - *pointer_));
     viewport()->update();
@@ -184,6 +193,7 @@ void ChartView::mouseDoubleClickEvent(QMouseEvent* event) {
 
 void ChartView::leaveEvent(QEvent* /*event*/) {
     pointer_.reset();
+    bring_forward({});
     viewport()->update();
 }
 
@@ -231,7 +241,11 @@ std::function<TextTable()> ChartView::data_exporter() const {
             if (series.is_guide || series.mark == Mark::Band) continue;
             for (const QPointF point : series.points) {
                 const QString x = data.x.categories.value(std::lround(point.x()), qs(exact_text(point.x())));
-                table.add_row({series.name.toStdString(), x.toStdString(), exact_text(point.y())});
+                // Even the shortest text that reads back the same may lie on the wrong side of a bound.
+                table.add_row({series.name.toStdString(), x.toStdString(),
+                               series.rounding == Rounding::Nearest
+                                   ? exact_text(point.y())
+                                   : rounded_text(point.y(), 15, series.rounding)});
             }
         }
         return table;

@@ -24,11 +24,19 @@ public:
     const ChartData& data() const { return data_; }
     const Viewport& shown_viewport() const { return view_; }
     void reset_zoom();
+    /// Fades all curves but those of this group or name, as pointing at the legend does. An empty one fades
+    /// none.
+    void bring_forward(const QString& group);
+    const QString& forward_group() const { return forward_group_; }
+    /// Where a group is in the legend.
+    QPointF legend_position_of(const QString& group) const;
     /// Names a point of a scatter in the readout.
     void set_point_namer(std::function<QString(qsizetype point)> namer) { point_namer_ = std::move(namer); }
     /// Where a value is on the widget.
     QPointF position_of(QPointF value) const;
 
+    QString export_title() const override { return figure_subject(this); }
+    QString export_key() const override { return data_.key; }
     void paint_for_export(QPainter& painter) const override;
     std::function<TextTable()> data_exporter() const override;
 
@@ -65,6 +73,7 @@ private:
     Viewport view_;
     bool is_zoomed_ = false;
     QSet<QString> hidden_groups_;
+    QString forward_group_;
     std::function<QString(qsizetype)> point_namer_;
     std::optional<QPointF> pointer_;
     std::optional<QPointF> pressed_at_;

@@ -18,17 +18,50 @@
 namespace boundscope::ui {
 namespace {
 
+constexpr const char* subject_property = "figure_subject";
+constexpr int caption_margin = 12;
+
+QStringList caption_of(const Figure& figure) {
+    QStringList lines{figure.export_title(), figure.export_key()};
+    lines.removeAll(QString());
+    return lines;
+}
+
+int caption_line_height() {
+    return QFontMetrics(QApplication::font()).height() + 3;
+}
+
+QSize captioned_size(const Figure& figure) {
+    constexpr int narrowest = 300;
+    const auto lines = static_cast<int>(caption_of(figure).size());
+    return figure.export_size().expandedTo({narrowest, 0}) +
+           QSize(0, lines * caption_line_height() + caption_margin / 2);
+}
+
 /// The device has the screen's resolution, so that text is as large as it was when it was laid out.
 void paint_on(QPaintDevice& device, const Figure& figure) {
     QPainter painter(&device);
     painter.setRenderHint(QPainter::Antialiasing);
-    painter.fillRect(QRect({}, figure.export_size()), Qt::white);
+    const QRect whole({}, captioned_size(figure));
+    painter.fillRect(whole, Qt::white);
+    const Ink ink = Ink::of(Theme::Light);
+    QRect line(caption_margin, caption_margin / 2, whole.width() - 2 * caption_margin, caption_line_height());
+    for (const QString& text : caption_of(figure)) {
+        QFont font = QApplication::font();
+        font.setBold(text == figure.export_title());
+        painter.setFont(font);
+        painter.setPen(font.bold() ? ink.text : ink.faint);
+        painter.drawText(line, Qt::AlignVCenter,
+                         painter.fontMetrics().elidedText(text, Qt::ElideMiddle, line.width()));
+        line.translate(0, line.height());
+    }
+    painter.translate(0, line.top());
     figure.paint_for_export(painter);
 }
 
 QImage image_of(const Figure& figure) {
     constexpr int sharpness = 3;
-    QImage image(figure.export_size() * sharpness, QImage::Format_RGB32);
+    QImage image(captioned_size(figure) * sharpness, QImage::Format_RGB32);
     image.setDevicePixelRatio(sharpness);
     paint_on(image, figure);
     return image;
@@ -42,7 +75,7 @@ QByteArray vector_drawing_of(const Figure& figure, bool is_pdf) {
         QPdfWriter pdf(&buffer);
         pdf.setCreator("Boundscope");
         pdf.setResolution(dots_per_inch);
-        pdf.setPageSize(QPageSize(QSizeF(figure.export_size()) / dots_per_inch, QPageSize::Inch, {},
+        pdf.setPageSize(QPageSize(QSizeF(captioned_size(figure)) / dots_per_inch, QPageSize::Inch, {},
                                   QPageSize::ExactMatch));
         pdf.setPageMargins({});
         paint_on(pdf, figure);
@@ -50,8 +83,8 @@ QByteArray vector_drawing_of(const Figure& figure, bool is_pdf) {
         QSvgGenerator svg;
         svg.setOutputDevice(&buffer);
         svg.setResolution(dots_per_inch);
-        svg.setSize(figure.export_size());
-        svg.setViewBox(QRect({}, figure.export_size()));
+        svg.setSize(captioned_size(figure));
+        svg.setViewBox(QRect({}, captioned_size(figure)));
         svg.setTitle("Boundscope");
         paint_on(svg, figure);
     }
@@ -59,6 +92,16 @@ QByteArray vector_drawing_of(const Figure& figure, bool is_pdf) {
 }
 
 }  // namespace
+
+void set_figure_subject(QWidget* widget, const QString& subject) {
+    widget->setProperty(subject_property, subject);
+}
+
+QString figure_subject(const QWidget* widget) {
+    while (widget != nullptr && !widget->property(subject_property).isValid())
+        widget = widget->parentWidget();
+    return widget != nullptr ? widget->property(subject_property).toString() : QString();
+}
 
 std::function<void()> figure_writer(const Figure& figure, const QString& path) {
     const QString ending = QFileInfo(path).suffix().toLower();

@@ -13,11 +13,18 @@ public:
     virtual ~Figure() = default;
 
     virtual QSize export_size() const { return {720, 440}; }
+    /// Written over an export: what it is of, and what its marks mean.
+    virtual QString export_title() const = 0;
+    virtual QString export_key() const { return {}; }
     /// In light ink, filling export_size.
     virtual void paint_for_export(QPainter& painter) const = 0;
     /// All of its points. What this returns may run on any thread.
     virtual std::function<TextTable()> data_exporter() const = 0;
 };
+
+/// Names the model of all figures inside the widget.
+void set_figure_subject(QWidget* widget, const QString& subject);
+QString figure_subject(const QWidget* widget);
 
 /// PNG, SVG, PDF or CSV, by the name's ending. What this returns writes the file, on any thread.
 std::function<void()> figure_writer(const Figure& figure, const QString& path);
@@ -29,6 +36,7 @@ void add_figure_actions(QWidget* widget, const Figure& figure, const QString& fi
 class Canvas : public QWidget, public Figure {
 public:
     explicit Canvas(const QString& file_name);
+    QString export_title() const override { return figure_subject(this); }
     void paint_for_export(QPainter& painter) const override;
 
 protected:

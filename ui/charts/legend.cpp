@@ -20,6 +20,13 @@ QPen pen_of(const Series& series, const Ink& ink) {
     return pen;
 }
 
+void paint_point(QPainter& painter, QPointF at, double radius, const Series& series, const QColor& colour) {
+    const bool is_ring = series.halo > 0.0;
+    painter.setPen(is_ring ? QPen(colour, 1.3) : QPen(Qt::NoPen));
+    painter.setBrush(is_ring ? QBrush() : QBrush(colour));
+    painter.drawEllipse(at, radius + series.halo, radius + series.halo);
+}
+
 void Legend::lay_out(const QList<Series>& series, const QFont& font, double width) {
     const QFontMetricsF metrics(font);
     entries_.clear();
@@ -42,6 +49,12 @@ QString Legend::group_at(QPointF position) const {
     return found == entries_.end() ? QString() : found->look.group;
 }
 
+QPointF Legend::position_of(const QString& group) const {
+    const auto found =
+        std::ranges::find(entries_, group, [](const Entry& entry) { return entry.look.group; });
+    return found == entries_.end() ? QPointF() : found->area.center();
+}
+
 void Legend::paint(QPainter& painter, const Ink& ink, const QSet<QString>& hidden_groups) const {
     for (const auto& [look, area] : entries_) {
         painter.setOpacity(hidden_groups.contains(look.group) ? 0.3 : 1.0);
@@ -49,7 +62,7 @@ void Legend::paint(QPainter& painter, const Ink& ink, const QSet<QString>& hidde
         painter.setPen(Qt::NoPen);
         painter.setBrush(with_alpha(ink.readable(look.colour), look.mark == Mark::Band ? 0.25 : 1.0));
         if (look.mark == Mark::Points || look.mark == Mark::PointsOnLine)
-            painter.drawEllipse(middle, 3.5, 3.5);
+            paint_point(painter, middle, std::min(3.5, 6.0 - look.halo), look, ink.readable(look.colour));
         if (look.mark == Mark::Band || look.mark == Mark::Bars) {
             painter.drawRect(QRectF(area.left(), middle.y() - 5, sample_width, 10));
         } else if (look.mark != Mark::Points) {

@@ -17,6 +17,7 @@ public:
     double height() const { return entries_.empty() ? 0.0 : entries_.back().area.bottom(); }
     /// Empty between entries.
     QString group_at(QPointF position) const;
+    QPointF position_of(const QString& group) const;
     void paint(QPainter& painter, const Ink& ink, const QSet<QString>& hidden_groups) const;
 
 private:
@@ -27,6 +28,7 @@ private:
     std::vector<Entry> entries_;
 };
 
+void paint_point(QPainter& painter, QPointF at, double radius, const Series& series, const QColor& colour);
 QPen pen_of(const Series& series, const Ink& ink);
 
 }  // namespace boundscope::ui

@@ -8,6 +8,7 @@
 namespace boundscope::ui {
 
 void StateCanvas::set_values(ModelPtr model, SparseVector values, const QString& quantity) {
+    if (model && model != model_) state_names_.emplace(model->states());
     model_ = std::move(model);
     values_ = std::move(values);
     quantity_ = quantity;
@@ -24,13 +25,31 @@ std::function<TextTable()> StateCanvas::data_exporter() const {
     };
 }
 
+double MapFigure::side_in(QSizeF room) const {
+    const StateMap& map = *model()->map();
+    return std::min({(room.width() - 16) / map.columns, (room.height() - frame_height()) / map.rows, 72.0});
+}
+
+QSizeF MapFigure::layer_room_in(QSizeF room) const {
+    const auto count = static_cast<double>(model()->map()->layers.size());
+    const QSizeF beside(room.width() / count, room.height());
+    const QSizeF under(room.width(), room.height() / count);
+    return side_in(under) > side_in(beside) ? under : beside;
+}
+
+int MapFigure::useful_height(QSize room) const {
+    const QSizeF part = layer_room_in(room);
+    const double used = side_in(part) * model()->map()->rows + frame_height();
+    return qRound(used * room.height() / std::max(part.height(), 1.0));
+}
+
 void MapFigure::draw(QPainter& painter, const QRectF& area, const Ink& ink) const {
     if (model() == nullptr || !model()->map()) return;
-    const std::vector<MapLayer>& layers = model()->map()->layers;
-    QRectF part(area.topLeft(), QSizeF(area.width() / static_cast<double>(layers.size()), area.height()));
-    for (const MapLayer& layer : layers) {
-        draw_layer(painter, part.adjusted(8, 4, -8, -6), layer, ink);
-        part.translate(part.width(), 0);
+    QRectF part(area.topLeft(), layer_room_in(area.size()));
+    const bool is_stacked = part.height() < area.height();
+    for (const MapLayer& layer : model()->map()->layers) {
+        draw_layer(painter, part, layer, ink);
+        part.translate(is_stacked ? QPointF(0, part.height()) : QPointF(part.width(), 0));
     }
 }
 
@@ -52,6 +71,8 @@ std::vector<std::optional<double>> MapFigure::cell_values(const MapLayer& layer)
 
 void MapFigure::draw_layer(QPainter& painter, QRectF area, const MapLayer& layer, const Ink& ink) const {
     const StateMap& map = *model()->map();
+    const double side = side_in(area.size());
+    area.adjust(8, 4, -8, -6);
     const std::vector<std::optional<double>> cells = cell_values(layer);
     const double most = std::max(std::ranges::max(cells).value_or(0.0), 1e-12);
     double least = quantity().isEmpty() ? 0.0 : most;
@@ -65,15 +86,15 @@ void MapFigure::draw_layer(QPainter& painter, QRectF area, const MapLayer& layer
                      quantity().isEmpty() ? capitalised(qs(layer.name))
                                           : (map.layers.size() > 1 ? qs(layer.name) : quantity()) + range);
     area.setTop(area.top() + painter.fontMetrics().height() + 5);
-    const double side = std::min({area.width() / map.columns, area.height() / map.rows, 56.0});
     const QPointF corner(area.center().x() - side * map.columns / 2, area.top());
     const auto square_of = [&](Index cell) {
         const Index row = cell / map.columns;
         return QRectF(corner + side * QPointF(cell % map.columns, row), QSizeF(side, side));
     };
-    painter.setPen(side > 4 ? QPen(with_alpha(ink.faint, 0.5)) : QPen(Qt::NoPen));
     for (Index cell = 0; cell < cells.size(); ++cell) {
         if (!cells[cell] || (side <= 4 && cells[cell] == 0.0)) continue;
+        const QColor edge = strength(cell) > 0.5 ? ink.paper : ink.faint;
+        painter.setPen(side > 4 ? QPen(with_alpha(edge, 0.5)) : QPen(Qt::NoPen));
         painter.setBrush(with_alpha(ink.accent, cells[cell] == 0.0 ? 0.0 : 0.08 + 0.82 * strength(cell)));
         painter.drawRect(square_of(cell));
     }

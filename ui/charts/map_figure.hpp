@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/inspect/short_names.hpp"
 #include "core/model/pomdp.hpp"
 #include "ui/charts/figure.hpp"
 
@@ -18,10 +19,12 @@ public:
 protected:
     const Pomdp* model() const { return model_.get(); }
     const SparseVector& values() const { return values_; }
+    const ShortNames& state_names() const { return *state_names_; }
     const QString& quantity() const { return quantity_; }
 
 private:
     ModelPtr model_;
+    std::optional<ShortNames> state_names_;
     SparseVector values_;
     QString quantity_;
 };
@@ -32,10 +35,18 @@ class MapFigure : public StateCanvas {
 public:
     using StateCanvas::StateCanvas;
 
+    /// How much of this room's height it can use.
+    int useful_height(QSize room) const;
+
 protected:
     void draw(QPainter& painter, const QRectF& area, const Ink& ink) const override;
 
 private:
+    /// Of a cell, when a layer has this room.
+    double side_in(QSizeF room) const;
+    /// The layers go side by side or one under another, whichever gives the larger cells.
+    QSizeF layer_room_in(QSizeF room) const;
+    double frame_height() const { return fontMetrics().height() + 15; }
     /// Nothing for a wall.
     std::vector<std::optional<double>> cell_values(const MapLayer& layer) const;
     void draw_layer(QPainter& painter, QRectF area, const MapLayer& layer, const Ink& ink) const;

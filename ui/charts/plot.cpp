@@ -9,6 +9,13 @@
 #include "ui/charts/geometry.hpp"
 
 namespace boundscope::ui {
+namespace {
+
+double opacity_of(const Series& series) {
+    return series.colour.isValid() ? series.colour.alphaF() : 1.0;
+}
+
+}  // namespace
 
 class Plot::Marks : public QGraphicsItem {
 public:
@@ -40,12 +47,13 @@ Plot::Plot() : x_axis_(new QCategoryAxis), y_axis_(new QCategoryAxis), marks_(ne
 }
 
 void Plot::show_data(const ChartData& data, const Viewport& view, const QSet<QString>& hidden_groups,
-                     const Ink& ink, QSizeF size) {
+                     const Ink& ink, QSizeF size, const QString& forward_group) {
     data_ = data;
     view_ = view;
     hidden_groups_ = hidden_groups;
     ink_ = ink;
     legend_.lay_out(data.series, QApplication::font(), size.width());
+    bring_forward(forward_group);
     setBackgroundBrush(ink.paper);
     setBackgroundPen(Qt::NoPen);
     setMargins({4, static_cast<int>(std::max(legend_.height() + 4, 18.0)), 8, 2});
@@ -56,6 +64,22 @@ void Plot::show_data(const ChartData& data, const Viewport& view, const QSet<QSt
     layout()->invalidate();
     layout()->activate();
     marks_->update();
+}
+
+void Plot::bring_forward(const QString& group) {
+    const auto is_behind = [&group](const Series& series) {
+        return (series.group.isEmpty() ? series.name : series.group) != group;
+    };
+    if (group.isEmpty() || hidden_groups_.contains(group) || std::ranges::all_of(data_.series, is_behind))
+        return;
+    std::ranges::stable_partition(data_.series, is_behind);
+    for (Series& series : data_.series) {
+        if (is_behind(series)) {
+            series.colour = with_alpha(series.colour.isValid() ? series.colour : ink_.text, 0.18);
+        } else if (series.mark != Mark::Band) {
+            series.width += 1.0;
+        }
+    }
 }
 
 void Plot::update_axis(QCategoryAxis* axis, const AxisSpec& spec, const Scale& scale, int tick_count) {
@@ -132,7 +156,7 @@ void Plot::paint_band(QPainter& painter, const Series& series) const {
         }
     }
     painter.setPen(Qt::NoPen);
-    painter.setBrush(with_alpha(ink_.readable(series.colour), 0.055 * series.width));
+    painter.setBrush(with_alpha(ink_.readable(series.colour), 0.055 * series.width * opacity_of(series)));
     painter.setRenderHint(QPainter::Antialiasing, false);
     painter.drawPolygon(outline);
     painter.setRenderHint(QPainter::Antialiasing);
@@ -161,7 +185,9 @@ void Plot::paint_points(QPainter& painter, const Series& series) const {
     const bool is_crowd = series.points.size() > 2000;
     const double radius = series.points.size() > 50 ? (is_crowd ? 1.3 : 2.4) : 4.0;
     QSet<int> taken;
-    painter.setBrush(with_alpha(ink_.readable(series.colour), series.points.size() > 50 ? 0.65 : 1.0));
+    const QColor colour = with_alpha(ink_.readable(series.colour),
+                                     (series.points.size() > 50 ? 0.7 : 1.0) * opacity_of(series));
+    const int side = 3 + 2 * qRound(series.halo / 2);
     for (qsizetype i = 0; i < series.points.size(); ++i) {
         const QPointF axes = view_.to_axes(series.points[i]);
         if (!view_.contains(axes)) continue;
@@ -170,11 +196,10 @@ void Plot::paint_points(QPainter& painter, const Series& series) const {
         taken.insert(static_cast<int>(at.x() / 1.5) * 8192 + static_cast<int>(at.y() / 1.5));
         if (taken.size() == before) continue;
         if (is_crowd) {
-            painter.fillRect(QRect(at.toPoint() - QPoint(1, 1), QSize(3, 3)), painter.brush());
+            painter.fillRect(QRect(at.toPoint() - QPoint(side / 2, side / 2), QSize(side, side)), colour);
             continue;
         }
-        painter.setPen(Qt::NoPen);
-        painter.drawEllipse(at, radius, radius);
+        paint_point(painter, at, radius, series, colour);
         if (i >= series.labels.size()) continue;
         const double width = painter.fontMetrics().horizontalAdvance(series.labels[i]);
         painter.setPen(ink_.text);

@@ -16,7 +16,7 @@ public:
     Plot();
 
     void show_data(const ChartData& data, const Viewport& view, const QSet<QString>& hidden_groups,
-                   const Ink& ink, QSizeF size);
+                   const Ink& ink, QSizeF size, const QString& forward_group = {});
 
     QPointF to_pixels(QPointF axes) const;
     QPointF to_axes(QPointF pixels) const;
@@ -26,6 +26,7 @@ private:
     class Marks;
 
     void update_axis(QCategoryAxis* axis, const AxisSpec& spec, const Scale& scale, int tick_count);
+    void bring_forward(const QString& group);
     void update_lines(QSizeF size);
     void paint_band(QPainter& painter, const Series& series) const;
     void paint_bars(QPainter& painter, const Series& series) const;

@@ -69,6 +69,11 @@ QString choose_file_to_save(QWidget* parent, const QString& title, const QString
     return chosen_in(dialog).value(0);
 }
 
+void handle_events_while(const std::function<bool()>& is_busy) {
+    while (is_busy())
+        QApplication::processEvents(QEventLoop::ExcludeUserInputEvents | QEventLoop::WaitForMoreEvents);
+}
+
 bool wait_for(QWidget* parent, const QString& failure, const std::function<void()>& work) {
     QEventLoop loop;
     std::optional<QString> cause;

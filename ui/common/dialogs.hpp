@@ -19,6 +19,9 @@ QString choose_file_to_open(QWidget* parent, const QString& title, const QString
 QString choose_file_to_save(QWidget* parent, const QString& title, const QString& suggested_name,
                             const QString& filters);
 
+/// The window stays painted meanwhile, and what the user does waits its turn. Only an event may end the wait.
+void handle_events_while(const std::function<bool()>& is_busy);
+
 /// Does `work` on another thread, and keeps the window painted until it is done.
 /// If it throws, the user is shown `failure` and the cause, and the result is false.
 bool wait_for(QWidget* parent, const QString& failure, const std::function<void()>& work);

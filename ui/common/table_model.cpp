@@ -107,7 +107,7 @@ QVariant TableModel::data(const QModelIndex& index, int role) const {
     if (!index.isValid()) return {};
     const TableColumn& column = content_.columns[static_cast<std::size_t>(index.column())];
     const std::size_t row = content_row(index.row());
-    if (role == Qt::DisplayRole) return qs(column.text(row));
+    if (role == Qt::DisplayRole) return qs((column.brief ? column.brief : column.text)(row));
     if (role == Qt::ToolTipRole && !column.key) return as_tooltip(qs(column.text(row)));
     if (role == Qt::TextAlignmentRole)
         return static_cast<int>(Qt::AlignVCenter | (column.key ? Qt::AlignRight : Qt::AlignLeft));

@@ -18,6 +18,10 @@ struct TableColumn {
     QString tooltip = {};
     QColor colour = {};
     std::function<bool(std::size_t row)> is_best = {};
+    /// Shown in place of a text that may be long. Tooltips, the filter and exports keep the whole.
+    std::function<std::string(std::size_t row)> brief = {};
+    /// Whether it gives way in a table that is too narrow for all.
+    bool is_optional = false;
 };
 
 struct TableContent {
@@ -40,6 +44,9 @@ public:
     void set_filter(const QString& filter);
 
     std::size_t content_row(int row) const { return order_[static_cast<std::size_t>(row)]; }
+    bool is_optional(int column) const {
+        return content_.columns[static_cast<std::size_t>(column)].is_optional;
+    }
     /// -1 when it is filtered out.
     int row_of(std::size_t content_row) const;
     /// Makes the table as it is shown now, on any thread.

@@ -4,7 +4,9 @@
 #include <QApplication>
 #include <QClipboard>
 #include <QHeaderView>
+#include <QScopedValueRollback>
 #include <QStyledItemDelegate>
+#include <numeric>
 
 #include "core/support/atomic_file.hpp"
 #include "ui/common/dialogs.hpp"
@@ -75,33 +77,57 @@ TableView::TableView(const QString& file_name, QAbstractItemModel* model, const 
 }
 
 void TableView::set_content(TableContent content) {
+    natural_widths_.clear();
     own_model_->set_content(std::move(content));
+    measure_columns();
     fit_columns();
 }
 
-void TableView::fit_columns() {
-    const int widest = 42 * fontMetrics().averageCharWidth();
-    const bool stretches = horizontalHeader()->stretchLastSection();
-    horizontalHeader()->setStretchLastSection(false);
-    for (int column = 0; column < model()->columnCount(); ++column) {
-        setColumnWidth(column, std::min(std::max(sizeHintForColumn(column),
-                                                 horizontalHeader()->sectionSizeHint(column) + 2),
-                                        widest));
-    }
-    horizontalHeader()->setStretchLastSection(stretches);
+void TableView::resizeEvent(QResizeEvent* event) {
+    QTableView::resizeEvent(event);
+    if (fills_width_) fit_columns();
 }
 
-TextTable table_of(const QAbstractItemModel& model) {
-    TextTable table;
-    for (int column = 0; column < model.columnCount(); ++column) {
-        table.headers.push_back(model.headerData(column, Qt::Horizontal).toString().toStdString());
+void TableView::measure_columns() {
+    const int widest = (fills_width_ ? 60 : 42) * fontMetrics().averageCharWidth();
+    std::vector<int> widths;
+    for (int column = 0; column < model()->columnCount(); ++column) {
+        showColumn(column);
+        widths.push_back(std::min(
+            std::max(sizeHintForColumn(column), horizontalHeader()->sectionSizeHint(column) + 2), widest));
     }
-    for (int row = 0; row < model.rowCount(); ++row) {
-        std::vector<TextCell>& cells = table.rows.emplace_back();
-        for (int column = 0; column < model.columnCount(); ++column)
-            cells.push_back({model.index(row, column).data().toString().toStdString()});
+    natural_widths_ = std::move(widths);
+}
+
+void TableView::fit_columns() {
+    if (is_fitting_) return;
+    const QScopedValueRollback fitting(is_fitting_, true);
+    std::vector<int> widths = natural_widths_;
+    const auto spare = [&] { return viewport()->width() - std::reduce(widths.begin(), widths.end()); };
+    const auto has_words = [this](std::size_t column) {
+        const QVariant alignment =
+            model()->headerData(static_cast<int>(column), Qt::Horizontal, Qt::TextAlignmentRole);
+        return (alignment.toInt() & Qt::AlignLeft) != 0;
+    };
+    for (std::size_t column = widths.size(); fills_width_ && spare() < 0 && column-- > 0;) {
+        if (own_model_->is_optional(static_cast<int>(column))) widths[column] = 0;
     }
-    return table;
+    const int narrowest_words = 18 * fontMetrics().averageCharWidth();
+    const int shown = static_cast<int>(widths.size()) - static_cast<int>(std::ranges::count(widths, 0));
+    const int padding = fills_width_ ? std::clamp(spare() / std::max(shown, 1), 0, 40) : 0;
+    for (int& width : widths) width += width > 0 ? padding : 0;
+    for (std::size_t column = 0; fills_width_ && column < widths.size(); ++column) {
+        if (widths[column] > 0 && has_words(column))
+            widths[column] = std::max(widths[column] + spare(), std::min(widths[column], narrowest_words));
+    }
+    const bool stretches = horizontalHeader()->stretchLastSection();
+    horizontalHeader()->setStretchLastSection(false);
+    for (int column = 0; const int width : widths) {
+        setColumnHidden(column, width == 0);
+        if (width > 0) setColumnWidth(column, width);
+        ++column;
+    }
+    horizontalHeader()->setStretchLastSection(stretches);
 }
 
 }  // namespace boundscope::ui

@@ -21,15 +21,22 @@ public:
 
     TableModel& table_model() { return *own_model_; }
     void set_content(TableContent content);
-    void fit_columns();
+    /// Makes the columns fill the width exactly: optional ones give way, and those of words share the rest.
+    void fill_width() { fills_width_ = true; }
     QAction* export_action() const { return export_action_; }
 
+protected:
+    void resizeEvent(QResizeEvent* event) override;
+
 private:
+    void measure_columns();
+    void fit_columns();
+
+    bool fills_width_ = false;
+    bool is_fitting_ = false;
+    std::vector<int> natural_widths_;
     TableModel* own_model_ = nullptr;
     QAction* export_action_;
 };
-
-/// Reads a small model cell by cell.
-TextTable table_of(const QAbstractItemModel& model);
 
 }  // namespace boundscope::ui

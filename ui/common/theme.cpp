@@ -5,6 +5,7 @@
 #include <QProxyStyle>
 #include <QStyleOption>
 #include <QToolTip>
+#include <array>
 
 namespace boundscope::ui {
 namespace {
@@ -52,7 +53,8 @@ Ink Ink::of(Theme theme) {
 
 QColor Ink::readable(const QColor& colour) const {
     if (!colour.isValid()) return text;
-    return is_dark && qGray(colour.rgb()) < 105 ? colour.lighter(135) : colour;
+    const int gray = qGray(colour.rgb());
+    return is_dark && gray < 105 ? colour.lighter(gray < 75 ? 165 : 135) : colour;
 }
 
 void apply_theme(Theme theme) {
@@ -90,7 +92,17 @@ QColor colour_of(BoundKind bound) {
 }
 
 QColor colour_of(BoundKind bound, std::optional<SolverKind> solver) {
-    return solver == SolverKind::Refine ? QColor(0xD55E00) : colour_of(bound);
+    constexpr std::array<std::array<QRgb, 6>, 2> families{{
+        {0xA9A0C9, 0x8E55D0, 0x4A2C96, 0x7F8FE0, 0xA3197F, 0x5E3A66},  // violets
+        {0xC98B6B, 0xD55E00, 0xB22222, 0xE8846B, 0x8B4513, 0x7A2E2E},  // reds
+    }};
+    if (!solver) return colour_of(bound);
+    const auto place = static_cast<std::size_t>(*solver);
+    const auto& shades = families.at(place % families.size());
+    const QColor shade(shades.at(static_cast<std::size_t>(bound) % shades.size()));
+    // Further solvers take the same families, a quarter of the way round the colour wheel.
+    const int turn = 90 * static_cast<int>(place / families.size());
+    return turn == 0 ? shade : QColor::fromHsv((shade.hue() + turn) % 360, shade.saturation(), shade.value());
 }
 
 QColor with_alpha(QColor colour, double alpha) {

@@ -28,7 +28,7 @@ Theme current_theme();
 Ink current_ink();
 
 QColor colour_of(BoundKind bound);
-/// SARSOP has the colour of the bound that it starts from, and Refine its own.
+/// Each solver has a family of colours that no bound has, with a shade for each bound that it may start from.
 QColor colour_of(BoundKind bound, std::optional<SolverKind> solver);
 QColor with_alpha(QColor colour, double alpha);
 

@@ -1,8 +1,11 @@
 #include "ui/common/widgets.hpp"
 
+#include <QAction>
+#include <QHelpEvent>
 #include <QPainter>
 #include <QTabBar>
 #include <QTimer>
+#include <QToolTip>
 
 #include "ui/common/text.hpp"
 #include "ui/common/theme.hpp"
@@ -51,6 +54,17 @@ QPushButton* button(const QString& text, QObject* receiver, const std::function<
     return made;
 }
 
+QPushButton* button_for(QAction* action, const QString& text) {
+    const QString keys = action->shortcut().toString(QKeySequence::NativeText);
+    QPushButton* made = button(
+        text, action, [action] { action->trigger(); },
+        action->statusTip() + (keys.isEmpty() ? "" : " (" + keys + ')'));
+    made->setObjectName(action->objectName() + "_button");
+    made->setEnabled(action->isEnabled());
+    QObject::connect(action, &QAction::enabledChanged, made, &QWidget::setEnabled);
+    return made;
+}
+
 QIcon swatch(const QColor& colour) {
     QPixmap pixmap(32, 32);
     pixmap.fill(Qt::transparent);
@@ -74,7 +88,9 @@ QWidget* row_of(std::initializer_list<QWidget*> widgets) {
         if (widget == nullptr) {
             layout->addStretch(1);
         } else {
-            layout->addWidget(widget, label != nullptr && label->wordWrap() ? 1 : 0);
+            const bool stretches =
+                label != nullptr && (label->wordWrap() || dynamic_cast<const LineLabel*>(label) != nullptr);
+            layout->addWidget(widget, stretches ? 1 : 0);
         }
     }
     return row;
@@ -99,7 +115,12 @@ QSplitter* split(Qt::Orientation orientation, std::initializer_list<std::pair<QW
     splitter->setChildrenCollapsible(false);
     splitter->setHandleWidth(6);
     splitter->setSizes(sizes);
+    splitter->setProperty("first_shares", QVariant::fromValue(sizes));
     return splitter;
+}
+
+QList<int> first_shares_of(const QSplitter& splitter) {
+    return splitter.property("first_shares").value<QList<int>>();
 }
 
 QTabWidget* inner_tabs(std::initializer_list<std::pair<QWidget*, QString>> pages) {
@@ -108,6 +129,24 @@ QTabWidget* inner_tabs(std::initializer_list<std::pair<QWidget*, QString>> pages
     tabs->tabBar()->setDrawBase(false);
     for (const auto& [page, title] : pages) tabs->addTab(page, title);
     return tabs;
+}
+
+LineLabel::LineLabel(const QString& name) {
+    setObjectName(name);
+    setTextFormat(Qt::PlainText);
+}
+
+bool LineLabel::event(QEvent* event) {
+    if (event->type() != QEvent::ToolTip || fontMetrics().horizontalAdvance(text()) <= width())
+        return QLabel::event(event);
+    QToolTip::showText(static_cast<QHelpEvent*>(event)->globalPos(), as_tooltip(text()), this);
+    return true;
+}
+
+void LineLabel::paintEvent(QPaintEvent* /*event*/) {
+    QPainter painter(this);
+    painter.drawText(rect(), static_cast<int>(alignment() | Qt::TextSingleLine),
+                     fontMetrics().elidedText(text(), Qt::ElideRight, width() + 1));
 }
 
 HintStack::HintStack(QWidget* content) : hint_(faint_label()) {

@@ -21,6 +21,8 @@ void set_alarmed(QLabel* label, bool is_alarmed);
 
 QPushButton* button(const QString& text, QObject* receiver, const std::function<void()>& on_click,
                     const QString& tooltip = {});
+/// It follows the action's state, under a shorter text of its own.
+QPushButton* button_for(QAction* action, const QString& text);
 QIcon swatch(const QColor& colour);
 
 /// A null entry is stretch.
@@ -29,7 +31,20 @@ QWidget* row_of(std::initializer_list<QWidget*> widgets);
 QWidget* column_in(QWidget* parent, std::initializer_list<QWidget*> widgets, QWidget* stretched,
                    int margin = 6);
 QSplitter* split(Qt::Orientation orientation, std::initializer_list<std::pair<QWidget*, int>> parts);
+/// The sizes that `split` gave it.
+QList<int> first_shares_of(const QSplitter& splitter);
 QTabWidget* inner_tabs(std::initializer_list<std::pair<QWidget*, QString>> pages);
+
+/// One line that never changes the layout: what does not fit is cut short, and shown as its tooltip.
+class LineLabel : public QLabel {
+public:
+    explicit LineLabel(const QString& name);
+    QSize minimumSizeHint() const override { return {1, QLabel::minimumSizeHint().height()}; }
+
+protected:
+    bool event(QEvent* event) override;
+    void paintEvent(QPaintEvent* event) override;
+};
 
 /// Shows a view, or says what to do to get something into it.
 class HintStack : public QStackedWidget {

@@ -24,6 +24,7 @@ struct OverviewPage::Standing {
     QString text(const RunEntry& entry, int digits) const {
         return qs((values == ValueKind::Cost ? lower_text : upper_text)(value(entry), digits));
     }
+    Rounding outward() const { return values == ValueKind::Cost ? Rounding::Down : Rounding::Up; }
     QString share_text(const RunEntry& entry) const {
         return share(entry) ? QString("%1%").arg(qRound(100 * *share(entry))) : QString();
     }
@@ -50,14 +51,16 @@ void OverviewPage::refresh() {
     for (const RunEntry* entry : runs_.current()) {
         if (!entry->is_shown || !entry->record.spec || !bound_of(entry->interval(), standing.values))
             continue;
-        if (!entry->is_solver() && entry->state == RunState::Ended && entry->record.remark.empty())
+        if (!entry->is_solver() && entry->state == RunState::Ended &&
+            (entry->record.remark.empty() ||
+             (entry->result && entry->result->reached == entry->record.spec->bound)))
             standing.bounds.push_back(entry);
         const std::optional<double> policy = policy_value_of(entry->interval(), standing.values);
         if (policy && (!standing.policy || sign * *policy > sign * *standing.policy))
             standing.policy = policy;
     }
     stack_->set_hint(standing.bounds.empty()
-                         ? "Tick some bounds in the run setup and press Run (F5), to see them side by side."
+                         ? "Choose some bounds in the toolbar and press Run (F5), to see them side by side."
                          : "");
     if (standing.bounds.empty()) return;
     const auto kind_of = [](const RunEntry* entry) { return entry->record.spec->bound; };
@@ -91,6 +94,7 @@ void OverviewPage::show_bars(const Standing& standing) {
                                .mark = Mark::Bars,
                                .points = {{x, standing.value(*entry)}},
                                .other_edge = {{x, base}},
+                               .rounding = standing.outward(),
                                .labels = {standing.text(*entry, 4)},
                                .id = entry->id});
         if (entry->id == runs_.selected())
@@ -106,6 +110,8 @@ void OverviewPage::show_bars(const Standing& standing) {
                                .width = 1.5,
                                .is_guide = true});
     }
+    data.key = "Bars: " + qs(bound_side(standing.values)) + " bounds at the start." +
+               (standing.policy ? " Dashed: what the best policy achieves." : "");
     bars_->set_data(data);
 }
 
@@ -123,6 +129,7 @@ void OverviewPage::show_costs(const Standing& standing) {
                                .colour = entry->colour(),
                                .mark = Mark::Points,
                                .points = {point},
+                               .rounding = has_shares ? Rounding::Nearest : standing.outward(),
                                .labels = {entry->name()},
                                .id = entry->id});
         if (entry->id == runs_.selected()) data.highlights.push_back(point);

@@ -26,9 +26,9 @@ ScatterPage::ScatterPage(Findings& findings, const std::function<void()>& explai
 
 void ScatterPage::refresh() {
     const std::vector<Finding>& bounds = findings_.bounds();
-    const QString hint =
-        bounds.size() < 2 ? "Run two or more bounds, to see them against each other at every one-step belief."
-                          : findings_.survey_hint();
+    const QString lack = findings_.ask_for_results(
+        "Run two or more bounds, to see them against each other at every one-step belief.");
+    const QString hint = bounds.size() < 2 ? lack : findings_.survey_hint();
     stack_->set_hint(hint);
     if (!hint.isEmpty()) return;
     const std::shared_ptr<const Survey> survey = findings_.survey();
@@ -60,6 +60,11 @@ void ScatterPage::refresh() {
         values.series.push_back(against);
         gains.series.push_back(gain);
     }
+    for (qsizetype i = 0; i < values.series.size(); ++i)
+        values.series[i].halo = gains.series[i].halo =
+            2.0 * static_cast<double>(values.series.size() - 1 - i);
+    values.key = gains.key =
+        "Each point is a one-step belief. Dotted: where a bound equals " + bounds[reference].name + '.';
     const auto [least, most] = std::ranges::minmax(survey->values[reference]);
     const auto [low, high] = std::minmax({model->in_file_terms(least), model->in_file_terms(most)});
     values.series.push_back({.name = "Equal",

@@ -40,7 +40,8 @@ void SectionPage::show_progress(std::size_t done, std::size_t total) {
 
 void SectionPage::refresh() {
     job_.cancel();
-    const QString hint = missing().isEmpty() ? findings_.survey_hint() : missing();
+    const QString lack = findings_.ask_for_results(missing());
+    const QString hint = missing().isEmpty() ? findings_.survey_hint() : lack;
     stack_->set_hint(hint);
     if (!hint.isEmpty()) return;
     const std::array<Index, 3> telling = findings_.survey()->telling_states();

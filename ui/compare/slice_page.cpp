@@ -1,6 +1,7 @@
 #include "ui/compare/slice_page.hpp"
 
 #include "core/inspect/sections.hpp"
+#include "core/run/value_text.hpp"
 #include "ui/common/text.hpp"
 #include "ui/convergence/convergence_chart.hpp"
 
@@ -36,9 +37,7 @@ QString SlicePage::missing() const {
 void SlicePage::begin(const std::vector<Belief>& corners) {
     const ModelPtr model = findings_.model();
     const bool is_cost = model->values() == ValueKind::Cost;
-    const auto brief = [](const BeliefEdit* edit) {
-        return edit->text().size() > 28 ? edit->text().left(26) + "…" : edit->text();
-    };
+    const auto brief = [](const BeliefEdit* edit) { return edit->label(32); };
     ends_ = corners;
     data_ = {
         {"Share of the way from " + brief(corners_[0]) + " to " + brief(corners_[1]), false, Range{0.0, 1.0}},
@@ -58,7 +57,10 @@ void SlicePage::begin(const std::vector<Belief>& corners) {
                    !is_cost);
         bounds.push_back(finding.result->bound);
     }
-    if (!findings_.solvers().empty()) add_series("Best policy", {}, Mark::Dashed, is_cost);
+    if (!findings_.policy_runs().empty()) add_series("Best policy", {}, Mark::Dashed, is_cost);
+    const QString side = qs(bound_side(model->values()));
+    data_.key = "Solid: " + side + " bounds. Dotted: a solver's " + side +
+                " bound. Dashed: what the best policy achieves.";
     chart_->set_data(data_);
     job_.start([this, model, bounds, policies = findings_.policies(), corners](const JobContext& context) {
         for (const double share : line_samples(slice_levels)) {

@@ -16,7 +16,8 @@ TrianglePage::TrianglePage(Findings& findings) : SectionPage(findings) {
 }
 
 QString TrianglePage::missing() const {
-    const bool has_two = findings_.bounds_and_solver().size() + findings_.policies().size() >= 2;
+    const std::size_t bounds = findings_.bounds_and_solver().size();
+    const bool has_two = bounds >= (findings_.policy_runs().empty() ? 2U : 1U);
     return has_two
                ? ""
                : "Run two bounds, or a solver, to see their difference over the mixtures of three beliefs.";
@@ -37,7 +38,7 @@ void TrianglePage::begin(const std::vector<Belief>& corners) {
     const bool is_cost = findings_.model()->values() == ValueKind::Cost;
     const QString quantity = (is_cost ? tighter_ : looser_)->currentText() + " minus " +
                              (is_cost ? looser_ : tighter_)->currentText();
-    map_->reset(quantity, {corners_[0]->text(), corners_[1]->text(), corners_[2]->text()});
+    map_->reset(quantity, {corners_[0]->label(28), corners_[1]->label(28), corners_[2]->label(28)});
     status_->setText(
         "Brighter is a larger difference. Point at the triangle to read it; click to select a belief.");
 

@@ -32,6 +32,10 @@ public:
             if (!curve.records->empty()) options_.shows_gap ? add_gap(curve) : add_values(curve);
         }
         if (!data_.series.isEmpty()) data_.y.fit = options_.shows_gap ? gap_range() : value_range();
+        data_.key = options_.shows_gap
+                        ? "Dotted: a bound that is done, against the best policy."
+                        : "Solid: upper bound. Dashed: lower bound. Dotted: a bound that is done. "
+                          "Shaded: one run's gap.";
         if (data_.y.fit) data_.x.fit = x_range(*data_.y.fit);
         return data_;
     }
@@ -97,6 +101,8 @@ private:
         Series band = line_for(curve, curve.name, Mark::Band, Rounding::Nearest);
         for (const Progress& record : *curve.records) {
             const auto [low, high] = record.interval;
+            // Until a solver has a policy, it only retraces the bound that it starts from.
+            if (is_solver && (!low || !high)) continue;
             if (high) upper.points.push_back({x_of(record), *high});
             if (low) lower.points.push_back({x_of(record), *low});
             if (!low || !high) continue;

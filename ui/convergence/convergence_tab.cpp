@@ -1,8 +1,8 @@
 #include "ui/convergence/convergence_tab.hpp"
 
-#include "core/run/value_text.hpp"
 #include "ui/common/text.hpp"
 #include "ui/convergence/convergence_chart.hpp"
+#include "ui/gallery/model_summary.hpp"
 
 namespace boundscope::ui {
 
@@ -11,18 +11,15 @@ ConvergenceTab::ConvergenceTab(RunList& runs) : runs_(runs) {
     y_choice_->addItems({"Value", "Gap"});
     x_choice_->addItems({"Time", "Iterations"});
     log_x_->setChecked(true);
-    verdict_->setObjectName("verdict");
-    verdict_->setTextInteractionFlags(Qt::TextSelectableByMouse);
     QLabel* help = faint_label("Upper solid, lower dashed. Drag to zoom.");
     help->setAlignment(Qt::AlignRight | Qt::AlignVCenter);
     help->setToolTip(
         as_tooltip("Drag a box or turn the wheel to zoom. Drag with Shift or the middle button to pan. "
                    "Double-click to reset. "
                    "Click the legend to hide a curve. A dotted level is a bound that is done."));
-    column_in(
-        this,
-        {row_of({caption("Show"), y_choice_, caption("against"), x_choice_, log_x_, help}), stack_, verdict_},
-        stack_);
+    column_in(this,
+              {row_of({caption("Show"), y_choice_, caption("against"), x_choice_, log_x_, help}), stack_},
+              stack_);
 
     for (const auto signal : {&RunList::changed, &RunList::progressed, &RunList::selection_changed})
         connect(&runs, signal, this, &LazyView::invalidate);
@@ -44,41 +41,21 @@ void ConvergenceTab::refresh() {
                                                 y_choice_->currentIndex() == 1}));
     if (chart_->data().series.isEmpty()) chart_->reset_zoom();
     stack_->set_hint(chart_->data().series.isEmpty() ? hint() : QString());
-    verdict_->setText(verdict());
 }
 
 QString ConvergenceTab::hint() const {
-    if (!runs_.version()) return "Choose a model on the left, or open one with File > Open.";
+    if (!runs_.version()) return "Choose a model in the toolbar, or open one with File > Open.";
     if (!runs_.model()) return "The model has errors. The Model tab lists them.";
     if (runs_.current().empty()) {
-        return "How good can a policy for " + runs_.version()->title +
-               " be?\n\nPress Run (F5) to watch the bounds close in on the answer.";
+        return introduction_of(*runs_.version()) +
+               "\n\nPress Run (F5) to watch the bounds close in on the answer, or choose another model at "
+               "the top left.";
     }
     if (std::ranges::none_of(runs_.current(), &RunEntry::is_shown))
-        return "Tick a run in the table below to show it.";
+        return "Unfold the runs below, and tick one to show it.";
     if (runs_.is_busy()) return "Waiting for the first values…";
-    return "A gap needs a policy. Tick a solver in the run setup, and press Run.";
-}
-
-/// All current runs hold the optimum, so their intersection does too.
-QString ConvergenceTab::verdict() const {
-    Interval best;
-    for (const RunEntry* entry : runs_.current()) {
-        if (!entry->record.spec) continue;  // nothing says that an imported curve is of this model
-        const auto [lower, upper] = entry->interval();
-        best.lower = std::max(best.lower, lower);
-        if (upper) best.upper = std::min(best.upper.value_or(*upper), *upper);
-    }
-    if (!best.lower && !best.upper) return {};
-    const ValueKind values = runs_.model()->values();
-    const QString opening = "The optimal " + qs(noun_of(values));
-    if (!best.gap())
-        return opening +
-               (best.lower ? " is at least " + qs(lower_text(best.lower))
-                           : " is at most " + qs(upper_text(best.upper))) +
-               '.';
-    return opening + " lies between " + qs(lower_text(best.lower)) + " and " + qs(upper_text(best.upper)) +
-           ": a gap of " + qs(gap_text(std::max(*best.relative_gap(values), 0.0))) + '.';
+    if (y_choice_->currentIndex() == 0) return "No run has a value yet. Press Continue (F6) or Run (F5).";
+    return "A gap needs a policy. Choose a solver in the toolbar, and press Run.";
 }
 
 }  // namespace boundscope::ui

@@ -16,13 +16,11 @@ public:
 private:
     void refresh() override;
     QString hint() const;
-    QString verdict() const;
 
     RunList& runs_;
     QComboBox* y_choice_ = new QComboBox;
     QComboBox* x_choice_ = new QComboBox;
     QCheckBox* log_x_ = new QCheckBox("log scale");
-    QLabel* verdict_ = plain_label();
     ChartView* chart_ = new ChartView("convergence");
     HintStack* stack_ = new HintStack(chart_);
 };

@@ -12,19 +12,22 @@
 #include "core/support/atomic_file.hpp"
 #include "ui/common/dialogs.hpp"
 #include "ui/common/text.hpp"
+#include "ui/document/problems.hpp"
 
 namespace boundscope::ui {
 namespace {
 
 constexpr const char* recent_files_key = "files/recent";
+constexpr const char* not_saved = "The model was not saved, because your last edit could not be made.";
 
 QString first_errors(const ModelVersion& version) {
     constexpr qsizetype most_shown = 5;
     QStringList lines;
-    for (const Diagnostic& one : version.loaded.diagnostics) {
-        if (one.severity != Severity::Error) continue;
-        lines.push_back(QString("Line %1, column %2: ").arg(one.line).arg(one.column) +
-                        qs(explanation_of(one)));
+    std::vector<Problem> problems = problems_in(version.loaded.diagnostics);
+    std::ranges::stable_sort(problems, {}, &Problem::severity);
+    for (const Problem& problem : problems) {
+        // A warning may be what explains an error.
+        if (problem.severity != Severity::Note) lines.push_back(problem.text);
     }
     const qsizetype more = lines.size() - most_shown;
     return lines.mid(0, most_shown).join("\n\n") +
@@ -32,6 +35,10 @@ QString first_errors(const ModelVersion& version) {
 }
 
 }  // namespace
+
+QString model_filters() {
+    return qs(model_formats().open_filter("POMDP models"));
+}
 
 DocumentFiles::DocumentFiles(ModelDocument& document, QWidget* window)
     : document_(document), window_(window), recovery_(document) {
@@ -71,13 +78,26 @@ void DocumentFiles::open_bundled(const QString& key) {
 }
 
 void DocumentFiles::open_new(const QString& title, std::function<std::string()> make_text) {
-    if (confirm_discard())
-        load({title, {}, {}, [make_text = std::move(make_text)](const std::stop_token&) {
-                  return make_text();
-              }});
+    if (confirm_discard()) load_new(title, std::move(make_text));
+}
+
+void DocumentFiles::load_new(const QString& title, std::function<std::string()> make_text) {
+    load({title, {}, {}, [make_text = std::move(make_text)](const std::stop_token&) { return make_text(); }});
+}
+
+void DocumentFiles::open_version(const VersionPtr& version) {
+    if (!confirm_discard()) return;
+    cancel_loading();
+    document_.adopt(version, {}, true);
+}
+
+void DocumentFiles::resume(const VersionPtr& version, const QString& path) {
+    document_.adopt(version, path, true);
+    check_disk();
 }
 
 void DocumentFiles::open_cassandra_copy() {
+    document_.finish_reading();
     const ModelPtr model = document_.version()->model();
     if (!model) return;
     open_new(QFileInfo(document_.title()).baseName() + " (copy)",
@@ -130,10 +150,17 @@ void DocumentFiles::finish_loading(const Request& request, const VersionPtr& ver
     if (!version->model() && ask(window_, request.title + " has errors.", first_errors(*version),
                                  {"Open in the editor", "Cancel"}) != 0)
         return;
+    document_.finish_edits();
     if (document_.text() != text_at_start && !confirm_discard()) return;
     document_.adopt(version, request.path, true);
     if (!request.path.isEmpty()) remember(request.path);
     if (!version->model()) emit editor_wanted();
+}
+
+bool DocumentFiles::take_edits(const QString& failure) {
+    const QString refusal = document_.finish_edits();
+    if (!refusal.isEmpty()) show_error(window_, failure, refusal);
+    return refusal.isEmpty();
 }
 
 bool DocumentFiles::save() {
@@ -141,6 +168,7 @@ bool DocumentFiles::save() {
 }
 
 bool DocumentFiles::save_as() {
+    if (!take_edits(not_saved)) return false;
     const ModelFormat& format = model_formats().of_text(document_.text().left(1000).toStdString());
     const QString name = document_.title()
                              .toLower()
@@ -153,6 +181,7 @@ bool DocumentFiles::save_as() {
 }
 
 bool DocumentFiles::save_to(const QString& path) {
+    if (!take_edits(not_saved)) return false;
     const QString text = document_.text();
     if (!wait_for(window_, "The model could not be saved. Your edits are still here.",
                   [&] { write_text_file(to_path(path), text.toStdString()); })) {
@@ -160,13 +189,14 @@ bool DocumentFiles::save_to(const QString& path) {
     }
     disk_reader_.cancel();
     disk_text_ = text;
-    if (document_.text() != text) return save_to(path);  // a table edit landed meanwhile
+    if (document_.text() != text) return save_to(path);  // a reload landed meanwhile
     document_.mark_saved(path);
     remember(path);
     return true;
 }
 
 bool DocumentFiles::confirm_discard() {
+    if (!take_edits("Your last edit could not be made.")) return false;
     if (!document_.is_modified()) return true;
     const int answer = ask(window_, document_.title() + " has unsaved edits.", "Do you want to save them?",
                            {"Save", "Discard", "Cancel"});
@@ -211,6 +241,7 @@ void DocumentFiles::check_disk() {
 /// A reload is an edit, so it can be undone.
 void DocumentFiles::take_disk_text(const QString& text) {
     disk_text_ = text;
+    document_.finish_edits();
     if (document_.is_modified() && text != document_.text() &&
         ask(window_, document_.title() + " has changed on disk.",
             "You also have unsaved edits. Undo brings them back after a reload.",

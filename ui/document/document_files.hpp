@@ -6,7 +6,8 @@
 
 namespace boundscope::ui {
 
-inline constexpr const char* model_filters = "POMDP models (*.pomdp *.POMDP *.pomdpx *.xml *.gz)";
+/// For a dialog that opens models.
+QString model_filters();
 
 /// Opens and saves the document, and sees to it that nothing is lost on the way.
 class DocumentFiles : public QObject {
@@ -20,13 +21,21 @@ public:
     void open_bundled(const QString& key);
     /// `make_text` runs on a worker.
     void open_new(const QString& title, std::function<std::string()> make_text);
+    /// The same, when confirm_discard has been called already.
+    void load_new(const QString& title, std::function<std::string()> make_text);
     void open_cassandra_copy();
+    /// As a copy, since its file may have moved on.
+    void open_version(const VersionPtr& version);
+    /// Goes on with what was open at the last end, and then catches up with its file.
+    void resume(const VersionPtr& version, const QString& path);
     /// Offers the edits that a crash left behind. True if the user takes some.
     bool offer_recovery();
 
     bool is_loading() const { return loader_.is_running(); }
     void cancel_loading() { loader_.cancel(); }
 
+    /// Brings what is being typed into the text. If that is refused, it shows `failure` and the cause.
+    bool take_edits(const QString& failure);
     /// False when it fails or is cancelled.
     bool save();
     bool save_as();

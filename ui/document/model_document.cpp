@@ -3,6 +3,7 @@
 #include <QFileInfo>
 
 #include "core/formats/text/decode.hpp"
+#include "ui/common/dialogs.hpp"
 #include "ui/common/text.hpp"
 
 namespace boundscope::ui {
@@ -34,8 +35,10 @@ ModelDocument::ModelDocument() {
     connect(&pause_, &QTimer::timeout, this, &ModelDocument::read_text);
     connect(&undo_stack_, &QUndoStack::cleanChanged, this, &ModelDocument::identity_changed);
     connect(&rewriter_, &Job::failed, this, [this](const QString& reason) {
-        rewrites_.clear();
-        emit rewrite_refused(reason);
+        rewrites_.pop_front();
+        if (!rewrites_.empty()) start_next_rewrite();
+        refuse(reason);
+        emit editing_changed();
     });
 }
 
@@ -70,6 +73,41 @@ void ModelDocument::mark_saved(const QString& path) {
     emit identity_changed();
 }
 
+void ModelDocument::hold_typing(const QObject* field, std::function<void()> take) {
+    typing_field_ = field;
+    take_typing_ = std::move(take);
+    emit editing_changed();
+}
+
+void ModelDocument::release_typing(const QObject* field) {
+    if (field != typing_field_) return;
+    typing_field_ = nullptr;
+    emit editing_changed();
+}
+
+void ModelDocument::take_typing() {
+    if (typing_field_ == nullptr) return;
+    const std::function<void()> take = take_typing_;
+    take();
+}
+
+QString ModelDocument::finish_edits() {
+    QString refusal;
+    const QObject listener;
+    connect(this, &ModelDocument::edit_refused, &listener,
+            [&refusal](const QString& reason) { refusal = reason; });
+    take_typing();
+    handle_events_while([this] { return !rewrites_.empty(); });
+    return refusal;
+}
+
+QString ModelDocument::finish_reading() {
+    QString refusal = finish_edits();
+    if (pause_.isActive()) read_text();
+    handle_events_while([this] { return reader_.is_running(); });
+    return refusal;
+}
+
 void ModelDocument::change_text(const TextChange& change, const QString& description) {
     if (!change.is_empty()) undo_stack_.push(new ChangeCommand(*this, change, description));
 }
@@ -80,12 +118,14 @@ void ModelDocument::apply(const TextChange& change) {
     reader_.cancel();
     pause_.start();
     emit text_changed(change);
+    emit editing_changed();
 }
 
 void ModelDocument::read_text() {
+    const QString edited = " (edited)";
     pause_.stop();
     reader_.start(
-        [title = is_modified() ? title_ + " (edited)" : title_,
+        [title = is_modified() && !title_.endsWith(edited) ? title_ + edited : title_,
          source = is_modified() ? QString() : saved_source_, text = text_](const JobContext& context) {
             return ModelVersion::read(title, source, text, {context.stop(), {}, true});
         },
@@ -95,6 +135,7 @@ void ModelDocument::read_text() {
 void ModelDocument::set_version(VersionPtr version, bool is_after_edit) {
     VersionPtr old = std::exchange(version_, std::move(version));
     is_settled_ = true;
+    if (!is_modified()) dispose_elsewhere(std::exchange(saved_version_, version_));
     emit version_changed(is_after_edit);
     dispose_elsewhere(std::move(old));
 }
@@ -102,6 +143,7 @@ void ModelDocument::set_version(VersionPtr version, bool is_after_edit) {
 void ModelDocument::rewrite(const QString& description, Rewrite rewrite) {
     rewrites_.emplace_back(description, std::move(rewrite));
     if (rewrites_.size() == 1) start_next_rewrite();
+    emit editing_changed();
 }
 
 void ModelDocument::start_next_rewrite() {

@@ -37,9 +37,26 @@ public:
     const VersionPtr& version() const { return version_; }
     bool is_settled() const { return is_settled_ && rewrites_.empty(); }
 
+    /// The last that was read while there were no unsaved edits.
+    const VersionPtr& saved_version() const { return saved_version_; }
+
+    /// Says that `field` holds typing that is not in the text yet. `take` puts it there.
+    void hold_typing(const QObject* field, std::function<void()> take);
+    void release_typing(const QObject* field);
+    bool is_being_edited() const { return typing_field_ != nullptr || !is_settled(); }
+    /// Starts what is being typed on its way into the text.
+    void take_typing();
+    /// Every command that reads the text calls this first. It returns when all edits are in the text, with
+    /// the reason if one was refused.
+    QString finish_edits();
+    /// The same, and the version has caught up too.
+    QString finish_reading();
+
     /// Keystrokes have no description, and merge into words.
     void change_text(const TextChange& change, const QString& description = {});
     void rewrite(const QString& description, Rewrite rewrite);
+    /// Tells the user why an edit was not made.
+    void refuse(const QString& reason) { emit edit_refused(reason); }
 
 signals:
     void replaced();
@@ -47,7 +64,8 @@ signals:
     void version_changed(bool is_after_edit);
     /// The title, the path or whether it is modified.
     void identity_changed();
-    void rewrite_refused(const QString& reason);
+    void editing_changed();
+    void edit_refused(const QString& reason);
 
 private:
     class ChangeCommand;
@@ -63,6 +81,9 @@ private:
     /// The source of the text when it is unmodified.
     QString saved_source_;
     VersionPtr version_;
+    VersionPtr saved_version_;
+    const QObject* typing_field_ = nullptr;
+    std::function<void()> take_typing_;
     bool is_settled_ = true;
     QUndoStack undo_stack_;
     QTimer pause_;

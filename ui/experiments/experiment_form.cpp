@@ -44,17 +44,19 @@ ExperimentForm::ExperimentForm()
     for (const Benchmark& benchmark : all_benchmarks())
         (new QListWidgetItem(qs(benchmark.name), models_))->setData(Qt::UserRole, qs(benchmark.key));
     bounds_->choose({BoundKind::Fib, BoundKind::Tib, BoundKind::Etib});
+    alone_->setObjectName("alone");
     alone_->setChecked(true);
     timeout_->setToolTip(as_tooltip("For each run of a solver. Bounds on their own always finish."));
     budgets_->setToolTip(as_tooltip("Times at which each run's gap is recorded as well, such as 1, 5, 10."));
     auto* numbers = new QWidget;
     auto* form = new QFormLayout(numbers);
     form->setContentsMargins(0, 0, 0, 0);
-    form->addRow("Discounts", discounts_);
+    form->addRow(caption("Discounts"));
+    form->addRow(discounts_);  // a sweep has many
     form->addRow("Time limit (s)", timeout_);
     form->addRow("Record at (s)", budgets_);
     QPushButton* add = button("Add model files…", this, [this] {
-        for (const QString& path : choose_files_to_open(this, "Add models", model_filters, true))
+        for (const QString& path : choose_files_to_open(this, "Add models", model_filters(), true))
             add_model_file(path);
     });
     column_in(this, {preset_, description_, models_, add, methods_, numbers}, models_, 0);
@@ -111,6 +113,35 @@ void ExperimentForm::add_model_file(const QString& path) {
     item->setToolTip(as_tooltip(path));
     item->setCheckState(Qt::Checked);
     models_->scrollToItem(item);
+}
+
+QVariantMap ExperimentForm::state() const {
+    QStringList files;
+    for (auto row = static_cast<int>(all_benchmarks().size()); row < models_->count(); ++row)
+        files.push_back(models_->item(row)->data(Qt::UserRole).toString());
+    QVariantMap state{{"preset", preset() != nullptr ? qs(preset()->key) : QString()},
+                      {"files", files},
+                      {"models", ticked_models()}};
+    for (const QCheckBox* box : findChildren<QCheckBox*>()) state[box->objectName()] = box->isChecked();
+    for (const NumberEdit* edit : {discounts_, timeout_, budgets_}) state[edit->objectName()] = edit->text();
+    return state;
+}
+
+void ExperimentForm::restore(const QVariantMap& state) {
+    if (state.isEmpty()) return;
+    const auto chosen =
+        std::ranges::find(all_presets(), state["preset"].toString().toStdString(), &Preset::key);
+    preset_->setCurrentIndex(static_cast<int>(chosen - all_presets().begin()));
+    for (const QString& path : state["files"].toStringList()) add_model_file(path);
+    for (int row = 0; row < models_->count(); ++row) {
+        const QString model = models_->item(row)->data(Qt::UserRole).toString();
+        models_->item(row)->setCheckState(state["models"].toStringList().contains(model) ? Qt::Checked
+                                                                                         : Qt::Unchecked);
+    }
+    for (QCheckBox* box : findChildren<QCheckBox*>()) box->setChecked(state[box->objectName()].toBool());
+    // The times to record at come last, since they follow the time limit.
+    for (NumberEdit* edit : {discounts_, timeout_, budgets_})
+        edit->setText(state[edit->objectName()].toString());
 }
 
 QStringList ExperimentForm::ticked_models() const {

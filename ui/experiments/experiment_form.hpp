@@ -22,6 +22,9 @@ public:
     /// The words after `boundscope-cli experiment`, apart from --output.
     std::vector<std::string> arguments() const;
     void add_model_file(const QString& path);
+    /// All that is chosen and typed, to be restored at the next start.
+    QVariantMap state() const;
+    void restore(const QVariantMap& state);
 
 signals:
     void changed();

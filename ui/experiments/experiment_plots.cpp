@@ -30,7 +30,7 @@ ChartData by_model(const std::vector<ExperimentRow>& rows, bool shows_gap) {
     const std::vector<Method> methods = methods_of(rows);
     const bool has_bounds = std::ranges::any_of(methods, [](const Method& method) { return !method.solver; });
     for (const Method& method : methods) {
-        // A solver would share its bound's colour.
+        // A solver's time says little beside that of a bound.
         if (method.solver && has_bounds && !shows_gap) continue;
         Series series = series_for(method, Mark::Points);
         const double offset = 0.5 * (static_cast<double>(&method - methods.data()) + 0.5) /
@@ -42,6 +42,7 @@ ChartData by_model(const std::vector<ExperimentRow>& rows, bool shows_gap) {
                 static_cast<double>(std::ranges::find(models, row.model) - models.begin()) + offset;
             const std::optional<double> gap = row.interval.relative_gap(row.values);
             if (!shows_gap) add_time(series, x, row);
+            series.rounding = shows_gap ? Rounding::Up : Rounding::Nearest;
             if (shows_gap && gap) series.points.push_back({x, std::max(100 * *gap, 1e-4)});
         }
         if (!series.points.isEmpty()) data.series.push_back(series);

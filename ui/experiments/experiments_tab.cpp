@@ -35,7 +35,7 @@ ExperimentsTab::ExperimentsTab()
     QWidget* left = column_in(new QWidget, {form_, row_of({start_, stop_})}, form_, 0);
     QWidget* right =
         column_in(new QWidget, {results_, row_of({status_, progress_, command, open_, save_})}, results_, 0);
-    QSplitter* body = split(Qt::Horizontal, {{left, 21}, {right, 79}});
+    QSplitter* body = split(Qt::Horizontal, {{left, 26}, {right, 74}});
     column_in(this, {body}, body);
 
     connect(form_, &ExperimentForm::changed, this, &ExperimentsTab::follow_form);

@@ -15,6 +15,7 @@ class ExperimentsTab : public QWidget {
 public:
     ExperimentsTab();
 
+    ExperimentForm& form() { return *form_; }
     void start();
     void stop() { runner_.request_stop(); }
     bool is_running() const { return runner_.is_running(); }

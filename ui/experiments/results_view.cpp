@@ -3,6 +3,7 @@
 #include <QAction>
 
 #include "core/experiment/summary.hpp"
+#include "core/formats/text/words.hpp"
 #include "ui/common/text.hpp"
 #include "ui/experiments/experiment_plots.hpp"
 
@@ -15,11 +16,11 @@ ResultsView::ResultsView() {
     set_alarmed(failures_, true);
     QPushButton* export_table = button(
         "Export table…", this, [this] { table_->export_action()->trigger(); }, "As CSV, Markdown or LaTeX.");
-    QWidget* upper = column_in(
-        new QWidget,
-        {row_of({view_, with_paper_, faint_label("The best entry of each row is bold."), export_table}),
-         table_, failures_},
-        table_, 0);
+    QWidget* upper =
+        column_in(new QWidget,
+                  {row_of({view_, with_paper_, faint_label("The best of a row is bold."), export_table}),
+                   table_, failures_},
+                  table_, 0);
     QWidget* lower =
         column_in(new QWidget, {row_of({plot_, model_, nullptr}), chart_stack_}, chart_stack_, 0);
     stack_ = new HintStack(split(Qt::Vertical, {{upper, 52}, {lower, 48}}));
@@ -52,6 +53,9 @@ void ResultsView::refresh() {
     model_->setVisible(plot >= ExperimentPlot::Curves);
     table_->set_content(TableContent::of(
         summarise(rows_, static_cast<SummaryView>(view_->chosen()), with_paper_->isChecked())));
+    set_figure_subject(this, plot >= ExperimentPlot::Curves
+                                 ? names[model_->currentIndex()]
+                                 : "Experiment on " + qs(counted(models.size(), "model")));
     chart_->set_data(experiment_plot(rows_, plot, models[model_->chosen()]));
     chart_stack_->set_hint(chart_->data().series.isEmpty() ? "This plot needs runs of a solver." : "");
     const auto failed = std::ranges::find_if(rows_, [](const ExperimentRow& row) { return !row.stop; });

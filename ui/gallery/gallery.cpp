@@ -1,7 +1,9 @@
 #include "ui/gallery/gallery.hpp"
 
+#include <QApplication>
 #include <QFileDialog>
 #include <QHeaderView>
+#include <QKeyEvent>
 #include <QTreeWidgetItemIterator>
 #include <sstream>
 
@@ -17,19 +19,22 @@ namespace {
 
 /// A bundled name or a path; for a group, its folder.
 constexpr int source_role = Qt::UserRole;
+/// What a search looks through.
+constexpr int search_role = Qt::UserRole + 1;
 
 QTreeWidgetItem* add_item(QTreeWidgetItem* group, const QString& name, const QString& source,
-                          const QString& tooltip) {
+                          const QString& description) {
     auto* item = new QTreeWidgetItem(group, {name});
     item->setData(0, source_role, source);
-    item->setToolTip(0, as_tooltip(tooltip));
+    item->setData(0, search_role, name + ' ' + description);
     return item;
 }
 
 }  // namespace
 
-Gallery::Gallery(ModelDocument& document, DocumentFiles& files)
-    : document_(document),
+Gallery::Gallery(ModelDocument& document, DocumentFiles& files, QWidget* owner)
+    : owner_(owner),
+      document_(document),
       files_(files),
       benchmarks_(add_group("Benchmarks", 0)),
       recent_(add_group("Recent", 1)) {
@@ -62,18 +67,40 @@ Gallery::Gallery(ModelDocument& document, DocumentFiles& files)
         {button("New from family…", this, [this] { new_from_family(); }),
          button(
              "Folder…", this, [this] { choose_folder(); }, "Adds a folder of your own models to the list.")});
-    QSplitter* body = split(
-        Qt::Vertical, {{column_in(new QWidget, {search_, tree_, buttons}, tree_, 0), 60}, {summary_, 40}});
-    column_in(this, {body}, body);
+    QWidget* list = column_in(new QWidget, {search_, tree_, buttons}, tree_, 0);
+    auto* row = new QHBoxLayout(this);
+    row->setContentsMargins(0, 0, 0, 0);
+    row->setSpacing(12);
+    row->addWidget(list, 1);
+    row->addWidget(summary_, 1);
+    setFocusProxy(search_);
+    search_->installEventFilter(this);
+    tree_->setMouseTracking(true);
 
     connect(search_, &QLineEdit::textChanged, this, &Gallery::apply_search);
+    connect(search_, &QLineEdit::textEdited, this, &Gallery::mark_best_match);
+    connect(search_, &QLineEdit::returnPressed, this, [this] { open(tree_->currentItem()); });
     for (const auto signal : {&QTreeWidget::itemClicked, &QTreeWidget::itemActivated})
         connect(tree_, signal, this, &Gallery::open);
+    connect(tree_, &QTreeWidget::itemEntered, this, &Gallery::describe);
+    connect(tree_, &QTreeWidget::currentItemChanged, this, &Gallery::describe);
     connect(&files, &DocumentFiles::recent_files_changed, this, &Gallery::list_recent);
     connect(&files, &DocumentFiles::loading_changed, this, &Gallery::mark_open_model, Qt::QueuedConnection);
     connect(&document, &ModelDocument::version_changed, this, &Gallery::mark_open_model);
     list_folders();
     list_recent();
+}
+
+void Gallery::showEvent(QShowEvent* event) {
+    QWidget::showEvent(event);
+    search_->clear();
+    mark_open_model();
+}
+
+bool Gallery::eventFilter(QObject* watched, QEvent* event) {
+    const int key = event->type() == QEvent::KeyPress ? static_cast<QKeyEvent*>(event)->key() : 0;
+    if (key == Qt::Key_Up || key == Qt::Key_Down) return QApplication::sendEvent(tree_, event);
+    return QWidget::eventFilter(watched, event);
 }
 
 QTreeWidgetItem* Gallery::add_group(const QString& title, int place) {
@@ -144,13 +171,38 @@ void Gallery::apply_search() {
     for (QTreeWidgetItemIterator item(tree_); *item != nullptr; ++item) {
         if ((*item)->parent() != nullptr)
             (*item)->setHidden(
-                !((*item)->text(0) + (*item)->toolTip(0)).contains(wanted, Qt::CaseInsensitive));
+                !(*item)->data(0, search_role).toString().contains(wanted, Qt::CaseInsensitive));
     }
     recent_->setHidden(recent_->childCount() == 0);
 }
 
+void Gallery::mark_best_match() {
+    const QString wanted = search_->text().trimmed();
+    const auto rank = [&wanted](const QTreeWidgetItem* item) {
+        const QString name = item->text(0);
+        return std::tuple(name.compare(wanted, Qt::CaseInsensitive) != 0,
+                          !name.startsWith(wanted, Qt::CaseInsensitive),
+                          !name.contains(wanted, Qt::CaseInsensitive));
+    };
+    QTreeWidgetItem* best = nullptr;
+    for (QTreeWidgetItemIterator item(tree_, QTreeWidgetItemIterator::NotHidden); *item != nullptr; ++item) {
+        if ((*item)->parent() != nullptr && (best == nullptr || rank(*item) < rank(best))) best = *item;
+    }
+    tree_->setCurrentItem(best);
+    if (best == nullptr) summary_->setPlainText("No model matches. File > Open takes any file.");
+}
+
+void Gallery::describe(const QTreeWidgetItem* item) {
+    if (item == nullptr || item->parent() == nullptr) return;
+    const QString source = item->data(0, source_role).toString();
+    if (document_.version() && source == document_.version()->source)
+        return summary_->show_version(*document_.version());
+    const Benchmark* benchmark = find_benchmark(source.toStdString());
+    benchmark != nullptr ? summary_->show_benchmark(*benchmark) : summary_->setPlainText(source);
+}
+
 void Gallery::mark_open_model() {
-    if (!document_.version() || files_.is_loading()) return;
+    if (!document_.version() || files_.is_loading() || !search_->text().isEmpty()) return;
     summary_->show_version(*document_.version());
     const auto is_open = [this](const QTreeWidgetItem* item) {
         return item != nullptr && item->parent() != nullptr &&
@@ -163,18 +215,20 @@ void Gallery::mark_open_model() {
 }
 
 void Gallery::open(const QTreeWidgetItem* item) {
-    if (item->parent() == nullptr) return;
+    if (item == nullptr || item->parent() == nullptr) return;
     const QString source = item->data(0, source_role).toString();
     const Benchmark* benchmark = find_benchmark(source.toStdString());
     if (benchmark != nullptr && benchmark->family == nullptr) return summary_->show_benchmark(*benchmark);
+    emit finished();
     if (!document_.version() || source != document_.version()->source)
         benchmark != nullptr ? files_.open_bundled(source) : files_.open_file(source);
     mark_open_model();
 }
 
 void Gallery::new_from_family() {
+    emit finished();
     FamilyDialog dialog(document_.version() ? find_benchmark(document_.version()->benchmark()) : nullptr,
-                        this);
+                        owner_);
     if (dialog.exec() != QDialog::Accepted) return;
     files_.open_new("New " + qs(dialog.family().name),
                     [&family = dialog.family(), given = dialog.parameters()] {
@@ -186,13 +240,15 @@ void Gallery::new_from_family() {
 }
 
 void Gallery::choose_folder() {
-    const QString folder = QFileDialog::getExistingDirectory(this, "Add a folder of models");
+    emit finished();
+    const QString folder = QFileDialog::getExistingDirectory(owner_, "Add a folder of models");
     if (!folder.isEmpty()) add_folder(folder);
 }
 
 void Gallery::add_folder(const QString& folder) {
     set_model_folders(model_folders() << QDir(folder).absolutePath());
     list_folders();
+    emit folder_added();
 }
 
 }  // namespace boundscope::ui

@@ -3,6 +3,7 @@
 #include <QDirIterator>
 #include <QSettings>
 
+#include "core/formats/model_formats.hpp"
 #include "ui/common/text.hpp"
 
 namespace boundscope::ui {
@@ -36,8 +37,7 @@ QStringList list_model_files(const QString& folder, const std::stop_token& stop)
          entries.hasNext() && seen < most_entries && files.size() < most_files && !stop.stop_requested();
          ++seen) {
         const QString path = entries.next();
-        if (QDir::match({"*.pomdp", "*.pomdpx", "*.pomdp.gz", "*.pomdpx.gz"}, entries.fileName()))
-            files.push_back(path);
+        if (model_formats().claiming(to_path(path)) != nullptr) files.push_back(path);
     }
     files.sort(Qt::CaseInsensitive);
     return files;

@@ -13,6 +13,17 @@ QString paragraph(const QString& text) {
     return "<p style='margin: 4px 0'>" + text.toHtmlEscaped() + "</p>";
 }
 
+QString sizes_of(const Pomdp& model) {
+    return qs(counted(model.state_count(), "state") + ", " + counted(model.action_count(), "action") + ", " +
+              counted(model.observation_count(), "observation") + ", " +
+              (model.discount() ? "discount " + exact_text(*model.discount()) : "no discount"));
+}
+
+/// Without the advice on where to find its file.
+QString story_of(const Benchmark& benchmark) {
+    return qs(benchmark.description()).section(" It is not bundled", 0, 0);
+}
+
 QString about(const Benchmark& benchmark, bool is_open) {
     QStringList figures;
     for (const BoundInfo& info : all_bounds()) {
@@ -21,13 +32,18 @@ QString about(const Benchmark& benchmark, bool is_open) {
     }
     figures.push_back("SARSOP's policy " +
                       qs(paper_figure(benchmark.key, BoundKind::Fib, SolverKind::Sarsop, "lower")));
-    const QString description = qs(benchmark.description());
-    return paragraph(is_open ? description.section(" It is not bundled", 0, 0) : description) + "<i>" +
+    return paragraph(is_open ? story_of(benchmark) : qs(benchmark.description())) + "<i>" +
            paragraph(qs(benchmark.source())) + "</i>" +
            paragraph("The paper's figures, at discount 0.95: " + figures.join(", ") + '.');
 }
 
 }  // namespace
+
+QString introduction_of(const ModelVersion& version) {
+    const Benchmark* benchmark = find_benchmark(version.benchmark());
+    return version.title + ": " + sizes_of(*version.model()) + '.' +
+           (benchmark != nullptr ? '\n' + story_of(*benchmark) : QString());
+}
 
 ModelSummary::ModelSummary() {
     setObjectName("model_summary");
@@ -40,10 +56,7 @@ void ModelSummary::show_version(const ModelVersion& version) {
     QString html = "<b>" + version.title.toHtmlEscaped() + "</b>";
     const ModelPtr& model = version.model();
     if (!model) return setHtml(html + paragraph("It has errors. The Model tab lists them."));
-    html += paragraph(qs(counted(model->state_count(), "state") + ", " +
-                         counted(model->action_count(), "action") + ", " +
-                         counted(model->observation_count(), "observation") + ", " +
-                         (model->discount() ? "discount " + exact_text(*model->discount()) : "no discount")));
+    html += paragraph(sizes_of(*model));
     if (model->values() == ValueKind::Cost)
         html += paragraph("Its values are costs, so the informed bounds are lower bounds.");
     const auto warnings = static_cast<std::size_t>(

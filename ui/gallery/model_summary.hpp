@@ -7,12 +7,15 @@
 
 namespace boundscope::ui {
 
+/// A valid model's title and sizes, and for a benchmark what it is about.
+QString introduction_of(const ModelVersion& version);
+
 /// What a model is: its sizes, where it comes from, and what the paper reports on it.
 class ModelSummary : public QTextBrowser {
 public:
     ModelSummary();
     void show_version(const ModelVersion& version);
-    /// For one that is not bundled.
+    /// For one that is not open.
     void show_benchmark(const Benchmark& benchmark);
 };
 

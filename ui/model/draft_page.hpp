@@ -1,7 +1,9 @@
 #pragma once
 
+#include <QAbstractItemView>
 #include <QComboBox>
 
+#include "ui/common/typing_delegate.hpp"
 #include "ui/common/widgets.hpp"
 #include "ui/document/model_document.hpp"
 
@@ -20,6 +22,9 @@ protected:
     }
     /// Lists the actions after the entries `first`, and keeps the choice.
     static void list_actions(QComboBox* box, const PomdpParts& parts, QStringList first = {});
+
+    /// Makes what is typed in the view's cells safe from refreshes, and known to the document.
+    TypingDelegate* watch_typing(QAbstractItemView* view);
 
     ModelDocument& document_;
 

@@ -5,6 +5,7 @@
 #include "core/support/numbers.hpp"
 #include "ui/common/text.hpp"
 #include "ui/common/theme.hpp"
+#include "ui/model/pasted_text.hpp"
 
 namespace boundscope::ui {
 
@@ -42,7 +43,11 @@ void MatrixModel::show_table(Table table, Index action) {
     sheet_ = next;
     rows_ = rows;
     columns_ = columns;
-    cached_number_ = -1;
+    cached_number_ = no_index;
+    if (next.parts) {
+        short_states_.emplace(next.parts->states);
+        short_columns_.emplace(next.columns());
+    }
     if (next.parts && table == Table::Rewards) {
         const auto [least, most] = std::ranges::minmax(next.parts->rewards);
         largest_reward_ = std::max(-least, most);
@@ -53,9 +58,9 @@ void MatrixModel::show_table(Table table, Index action) {
     emit headerDataChanged(Qt::Vertical, 0, rows - 1);
 }
 
-const SparseVector& MatrixModel::row(int number) const {
+const SparseVector& MatrixModel::row(Index number) const {
     if (const auto edited = edited_rows_.find(number); edited != edited_rows_.end()) return edited->second;
-    if (std::exchange(cached_number_, number) != number) cached_row_ = sheet_.row(static_cast<Index>(number));
+    if (std::exchange(cached_number_, number) != number) cached_row_ = sheet_.row(number);
     return cached_row_;
 }
 
@@ -75,66 +80,93 @@ QVariant MatrixModel::data(const QModelIndex& index, int role) const {
     if (!index.isValid()) return {};
     if (role == Qt::TextAlignmentRole) return static_cast<int>(Qt::AlignCenter);
     const bool is_sum = index.column() < first_column();
-    const SparseView entries = row(index.row());
+    const SparseView entries = row(static_cast<Index>(index.row()));
     const double value =
         is_sum ? entries.sum() : entries.at(static_cast<Index>(index.column() - first_column()));
     if (role == Qt::DisplayRole || role == Qt::EditRole)
         return qs(rounded_text(value, role == Qt::EditRole ? 12 : 4));
-    if (role == Qt::ForegroundRole && value == 0.0 && !is_sum) return with_alpha(current_ink().faint, 0.6);
+    if (role == Qt::ForegroundRole && is_sum) return current_ink().text;
+    if (role == Qt::ForegroundRole && value == 0.0) return with_alpha(current_ink().faint, 0.6);
     return role == Qt::BackgroundRole ? background(value, is_sum) : QVariant();
 }
 
 bool MatrixModel::setData(const QModelIndex& index, const QVariant& value, int role) {
     if (role != Qt::EditRole || !flags(index).testFlag(Qt::ItemIsEditable) || value == data(index, role))
         return false;
-    const bool is_reward = sheet_.table == Table::Rewards;
-    const double number = parse_number(value.toString().trimmed().toStdString()).value_or(std::nan(""));
-    if (!std::isfinite(number) || (!is_reward && (number < 0.0 || number > 1.0))) {
-        emit refused('\'' + value.toString() +
-                     (is_reward ? "' is not a number." : "' is not a probability from 0 to 1.") +
-                     (value.toString().contains(',') ? " Use a decimal point." : ""));
+    CellValue typed{static_cast<Index>(index.row()), static_cast<Index>(index.column() - first_column())};
+    try {
+        typed.value = NumberStyle::of({{value.toString()}}, holds_probabilities()).read(value.toString());
+    } catch (const PasteError& error) {
+        document_.refuse(qs(error.what()));
         return false;
     }
-    const auto column = static_cast<Index>(index.column() - first_column());
-    const auto state = static_cast<Index>(index.row());
-    const SparseView old = row(index.row());
-    std::map<Index, double> cells;
-    for (std::size_t i = 0; i < old.size(); ++i) cells[old.indices[i]] = old.values[i];
-    const double rest = old.sum() - old.at(column);
-    cells[column] = number;
-    std::vector<cassandra::CellEdit> edits;
-    SparseVector shown;
-    for (auto [place, entry] : cells) {
-        const bool is_rescaled = keeps_sums_ && !is_reward && place != column && rest > 0.0;
-        if (is_rescaled) entry *= (1.0 - number) / rest;
-        if (is_rescaled || place == column)
-            edits.push_back(
-                {sheet_.table, is_reward ? place : sheet_.action, state, is_reward ? 0 : place, entry});
-        shown.push_back(place, entry);
+    std::vector<CellValue> cells{typed};
+    const SparseView old = row(typed.row);
+    const double rest = old.sum() - old.at(typed.column);
+    for (std::size_t i = 0; keeps_sums_ && holds_probabilities() && rest > 0.0 && i < old.size(); ++i) {
+        if (old.indices[i] != typed.column)
+            cells.push_back({typed.row, old.indices[i], old.values[i] * ((1.0 - typed.value) / rest)});
     }
-    edited_rows_[index.row()] = std::move(shown);
-    document_.rewrite("table edit",
-                      [edits](std::string_view text) { return cassandra::with_cells(text, edits); });
-    emit dataChanged(this->index(index.row(), 0), this->index(index.row(), columns_ - 1));
+    set_cells(cells, "table edit");
     return true;
 }
 
+void MatrixModel::set_cells(const std::vector<CellValue>& cells, const QString& description) {
+    const bool is_reward = !holds_probabilities();
+    std::map<Index, std::map<Index, double>> rows;
+    std::vector<cassandra::CellEdit> edits;
+    for (const auto& [number, column, value] : cells) {
+        const auto [place, is_new] = rows.try_emplace(number);
+        std::map<Index, double>& entries = place->second;
+        for (std::size_t i = 0; is_new && i < row(number).size(); ++i)
+            entries[row(number).indices[i]] = row(number).values[i];
+        if (std::exchange(entries[column], value) == value) continue;
+        edits.push_back(
+            {sheet_.table, is_reward ? column : sheet_.action, number, is_reward ? 0 : column, value});
+    }
+    if (edits.empty()) return;
+    for (const auto& [number, entries] : rows) {
+        SparseVector& shown = edited_rows_[number] = {};
+        for (const auto& [column, value] : entries) {
+            if (value != 0.0) shown.push_back(column, value);
+        }
+    }
+    document_.rewrite(description,
+                      [edits](std::string_view text) { return cassandra::with_cells(text, edits); });
+    emit dataChanged(index(static_cast<int>(rows.begin()->first), 0),
+                     index(static_cast<int>(rows.rbegin()->first), columns_ - 1));
+}
+
+PasteTarget MatrixModel::paste_target(const CellRange& selection) const {
+    return {sheet_.table == Table::Start ? std::make_shared<const Names>(std::vector{row_name(0)})
+                                         : std::shared_ptr<const Names>(sheet_.parts, &sheet_.parts->states),
+            {sheet_.parts, &sheet_.columns()},
+            holds_probabilities(),
+            selection};
+}
+
+bool MatrixModel::is_editable() const {
+    return sheet_.parts && document_.version()->loaded.format->has_text_edits;
+}
+
 Qt::ItemFlags MatrixModel::flags(const QModelIndex& index) const {
-    const bool is_editable = index.isValid() && index.column() >= first_column() &&
-                             document_.version()->loaded.format->has_text_edits;
-    return QAbstractTableModel::flags(index) | (is_editable ? Qt::ItemIsEditable : Qt::NoItemFlags);
+    // Tab, the arrows and a selection all pass over the sums.
+    if (!index.isValid() || index.column() < first_column()) return Qt::NoItemFlags;
+    return QAbstractTableModel::flags(index) | (is_editable() ? Qt::ItemIsEditable : Qt::NoItemFlags);
 }
 
 QVariant MatrixModel::headerData(int section, Qt::Orientation orientation, int role) const {
+    constexpr std::size_t row_letters = 32;
+    constexpr std::size_t column_letters = 20;
     const bool is_row = orientation == Qt::Vertical;
     if ((role != Qt::DisplayRole && role != Qt::ToolTipRole) || section < 0 ||
         section >= (is_row ? rows_ : columns_))
         return {};
-    QString name = "Sum";
-    if (is_row) name = qs(sheet_.row_name(static_cast<Index>(section)));
-    if (!is_row && section >= first_column())
-        name = qs(sheet_.columns()[static_cast<Index>(section - first_column())]);
-    return role == Qt::ToolTipRole ? as_tooltip(name) : name;
+    if (!is_row && section < first_column()) return "Sum";
+    const auto number = static_cast<Index>(is_row ? section : section - first_column());
+    if (role == Qt::ToolTipRole) return as_tooltip(qs(is_row ? row_name(number) : columns()[number]));
+    if (!is_row) return qs(short_columns_->label(number, column_letters));
+    return qs(sheet_.table == Table::Start ? row_name(number) : short_states_->label(number, row_letters));
 }
 
 std::function<TextTable()> MatrixModel::exporter() const {

@@ -18,39 +18,46 @@ constexpr const char* reruns_key = "model/reruns_bounds";
 
 ModelTab::ModelTab(ModelDocument& document, DocumentFiles& files, RunList& runs)
     : document_(document), runs_(runs), text_(new TextPage(document)) {
-    pages_ = inner_tabs(
-        {{new TablesPage(document, [this](const QString& reason) { show_refusal(reason); }), "Tables"},
-         {new StructurePage(document), "Structure"},
-         {new StateGraphPage(document), "Graph"}});
+    pages_ = inner_tabs({{new TablesPage(document), "Tables"},
+                         {new StructurePage(document), "Structure"},
+                         {new StateGraphPage(document), "Graph"}});
     pages_->setObjectName("model_pages");
-    xml_notice_ = row_of({faint_label("POMDPX is edited as text. Its tables are shown flattened."),
-                          button(
-                              "Edit a flat copy", this, [&files] { files.open_cassandra_copy(); },
-                              "Opens the model in Cassandra's format, whose tables can be edited.")});
+    text_only_ = row_of(
+        {text_only_reason_, button(
+                                "Edit a flat copy", this, [&files] { files.open_cassandra_copy(); },
+                                "Opens the model in Cassandra's format, whose tables can be edited.")});
     problems_->setObjectName("problems");
     problems_->setWordWrap(true);
+    problems_->setVerticalScrollMode(QAbstractItemView::ScrollPerPixel);
     problems_->setIconSize({16, 16});
     status_->setObjectName("model_status");
     reruns_->setObjectName("reruns");
     reruns_->setChecked(QSettings().value(reruns_key, true).toBool());
-    QSplitter* editors =
-        split(Qt::Horizontal, {{text_, 45}, {column_in(new QWidget, {pages_, xml_notice_}, pages_, 0), 55}});
-    QSplitter* body = split(Qt::Vertical, {{editors, 82}, {problems_, 18}});
+    // The problems go under the text, so that the tables stay put when one appears.
+    QSplitter* body = split(Qt::Horizontal, {{split(Qt::Vertical, {{text_, 72}, {problems_, 28}}), 38},
+                                             {column_in(new QWidget, {pages_, text_only_}, pages_, 0), 62}});
     column_in(this, {body, row_of({status_, reruns_})}, body);
 
     connect(reruns_, &QCheckBox::toggled, this, [](bool is_on) { QSettings().setValue(reruns_key, is_on); });
-    connect(&document, &ModelDocument::rewrite_refused, this, &ModelTab::show_refusal);
+    connect(&document, &ModelDocument::edit_refused, this, &ModelTab::show_refusal);
+    // The edits before a refused one may still be on their way, and must not wipe its reason out.
+    connect(&document, &ModelDocument::text_changed, this, [this] { refusal_.clear(); });
+    connect(&document, &ModelDocument::replaced, this, [this] { refusal_.clear(); });
     connect(&document, &ModelDocument::version_changed, this, [this](bool is_after_edit) {
         show_problems();
         if (is_after_edit && reruns_->isChecked()) QTimer::singleShot(0, this, &ModelTab::run_quick_bounds);
     });
     for (const auto signal : {&QListWidget::itemClicked, &QListWidget::itemActivated}) {
         connect(problems_, signal, this, [this](const QListWidgetItem* item) {
-            const Diagnostic& problem =
-                document_.version()->loaded.diagnostics.at(static_cast<std::size_t>(problems_->row(item)));
+            const Problem& problem = listed_.at(static_cast<std::size_t>(problems_->row(item)));
             text_->go_to(problem.line, problem.column);
         });
     }
+}
+
+void ModelTab::show_tables() {
+    pages_->setCurrentIndex(0);
+    pages_->currentWidget()->setFocus();
 }
 
 void ModelTab::show_problems() {
@@ -58,22 +65,25 @@ void ModelTab::show_problems() {
                                QStyle::SP_MessageBoxInformation};
     const LoadResult& loaded = document_.version()->loaded;
     problems_->clear();
-    for (const Diagnostic& one : loaded.diagnostics) {
-        new QListWidgetItem(
-            style()->standardIcon(icons.at(static_cast<std::size_t>(one.severity))),
-            QString("Line %1, column %2: ").arg(one.line).arg(one.column) + qs(explanation_of(one)),
-            problems_);
+    listed_ = problems_in(loaded.diagnostics);
+    for (const Problem& problem : listed_) {
+        new QListWidgetItem(style()->standardIcon(icons.at(static_cast<std::size_t>(problem.severity))),
+                            problem.text, problems_);
     }
     problems_->setVisible(!loaded.diagnostics.empty());
-    xml_notice_->setVisible(!loaded.format->has_text_edits && loaded.model);
+    text_only_reason_->setText(qs(loaded.format->name) +
+                               " is edited as text. Its tables are shown flattened.");
+    text_only_->setVisible(!loaded.format->has_text_edits && loaded.model);
     const auto errors = static_cast<std::size_t>(
         std::ranges::count(loaded.diagnostics, Severity::Error, &Diagnostic::severity));
     status_->setText(errors == 0 ? "The model is valid."
                                  : qs(counted(errors, "error")) + ". Click one to go to its line.");
     set_alarmed(status_, errors > 0);
+    if (!refusal_.isEmpty()) show_refusal(refusal_);
 }
 
 void ModelTab::show_refusal(const QString& reason) {
+    refusal_ = reason;
     status_->setText(reason);
     set_alarmed(status_, true);
 }

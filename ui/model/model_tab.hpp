@@ -4,18 +4,19 @@
 #include <QListWidget>
 
 #include "ui/document/document_files.hpp"
+#include "ui/document/problems.hpp"
 #include "ui/model/text_page.hpp"
 #include "ui/runs/run_list.hpp"
 
 namespace boundscope::ui {
 
-/// The text beside the tables, over the list of problems.
+/// The text and its problems, beside the tables.
 class ModelTab : public QWidget {
 public:
     ModelTab(ModelDocument& document, DocumentFiles& files, RunList& runs);
 
     void focus_search() { text_->focus_search(); }
-    void show_structure() { pages_->setCurrentIndex(1); }
+    void show_tables();
 
 private:
     void show_problems();
@@ -26,7 +27,10 @@ private:
     RunList& runs_;
     TextPage* text_;
     QTabWidget* pages_;
-    QWidget* xml_notice_;
+    QLabel* text_only_reason_ = faint_label();
+    QWidget* text_only_;
+    std::vector<Problem> listed_;
+    QString refusal_;
     QListWidget* problems_ = new QListWidget;
     QLabel* status_ = plain_label();
     QCheckBox* reruns_ = new QCheckBox("Run FIB, TIB and ETIB after each valid edit");

@@ -17,9 +17,7 @@ public:
     void add();
     void remove(int row);
 
-    int rowCount(const QModelIndex& parent = {}) const override {
-        return parent.isValid() || !names_ ? 0 : static_cast<int>(names_->size());
-    }
+    int rowCount(const QModelIndex& parent = {}) const override { return parent.isValid() ? 0 : rows_; }
     QVariant data(const QModelIndex& index, int role) const override;
     bool setData(const QModelIndex& index, const QVariant& value, int role) override;
     Qt::ItemFlags flags(const QModelIndex& index) const override;
@@ -28,6 +26,9 @@ private:
     ModelDocument& document_;
     cassandra::Dimension dimension_;
     std::shared_ptr<const Names> names_;
+    int rows_ = 0;
+    /// Those that the text has not caught up with.
+    QHash<int, QString> typed_names_;
 };
 
 }  // namespace boundscope::ui

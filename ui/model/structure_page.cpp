@@ -5,7 +5,6 @@
 #include <QToolButton>
 
 #include "core/formats/cassandra/text_edits.hpp"
-
 #include "ui/common/text.hpp"
 
 namespace boundscope::ui {
@@ -18,19 +17,26 @@ StructurePage::StructurePage(ModelDocument& document) : DraftPage(document) {
         split(Qt::Horizontal, {{list_of(State), 1}, {list_of(Action), 1}, {list_of(Observation), 1}});
     set_content(column_in(new QWidget,
                           {row_of({caption("Discount"), discount_, values_, nullptr}), lists,
-                           faint_label("Double-click a name to change it.")},
+                           faint_label("Double-click a name, or just type, to change it.")},
                           lists, 0));
-    connect(discount_, &QLineEdit::editingFinished, this, [this] {
-        if (!discount_->isModified() || !discount_->number()) return;
-        discount_->setModified(false);
-        document_.rewrite("set discount", [discount = *discount_->number()](std::string_view text) {
-            return cassandra::with_discount(text, discount);
-        });
-    });
+    connect(discount_, &QLineEdit::textEdited, this,
+            [this] { document_.hold_typing(discount_, [this] { take_discount(); }); });
+    connect(discount_, &QLineEdit::editingFinished, this, &StructurePage::take_discount);
+    connect(&document, &ModelDocument::replaced, this, [this] { growing_ = nullptr; });
     connect(values_, &QComboBox::activated, this, [this](int chosen) {
         document_.rewrite("set values", [chosen](std::string_view text) {
             return cassandra::with_values(text, static_cast<ValueKind>(chosen));
         });
+    });
+}
+
+void StructurePage::take_discount() {
+    document_.release_typing(discount_);
+    if (!discount_->isModified()) return;
+    discount_->setModified(false);
+    if (!discount_->number()) return document_.refuse(discount_rule().requirement);
+    document_.rewrite("set discount", [discount = *discount_->number()](std::string_view text) {
+        return cassandra::with_discount(text, discount);
     });
 }
 
@@ -40,6 +46,8 @@ QWidget* StructurePage::list_of(cassandra::Dimension dimension) {
     auto* view = new QTableView;
     view->setObjectName(noun + "_list");
     view->setModel(names);
+    watch_typing(view);
+    view->setTextElideMode(Qt::ElideMiddle);
     view->setSelectionMode(QAbstractItemView::SingleSelection);
     view->setShowGrid(false);
     view->setWordWrap(false);
@@ -59,9 +67,18 @@ QWidget* StructurePage::list_of(cassandra::Dimension dimension) {
     const auto follow = [view, remove] { remove->setEnabled(view->selectionModel()->hasSelection()); };
     connect(view->selectionModel(), &QItemSelectionModel::selectionChanged, this, follow);
     connect(names, &NamesModel::modelReset, this, follow);
-    return column_in(new QWidget,
-                     {heading(capitalised(noun) + 's'), view,
-                      row_of({tool("Add", [names] { names->add(); }), remove, nullptr})},
+    QToolButton* add = tool("Add", [this, names] {
+        growing_ = names;
+        names->add();
+    });
+    connect(names, &NamesModel::rowsInserted, this, [this, names, view](const QModelIndex&, int, int last) {
+        if (names != growing_) return;
+        if (document_.is_settled()) growing_ = nullptr;
+        view->setFocus();
+        view->setCurrentIndex(names->index(last));
+        view->edit(names->index(last));
+    });
+    return column_in(new QWidget, {heading(capitalised(noun) + 's'), view, row_of({add, remove, nullptr})},
                      view, 0);
 }
 

@@ -14,8 +14,11 @@ public:
 private:
     void show_parts(const std::shared_ptr<const PomdpParts>& parts) override;
     QWidget* list_of(cassandra::Dimension dimension);
+    void take_discount();
 
     std::vector<NamesModel*> lists_;
+    /// The list whose next new name opens for editing.
+    const NamesModel* growing_ = nullptr;
     NumberEdit* discount_ = new NumberEdit("model_discount", discount_rule(), "none");
     QComboBox* values_ = new QComboBox;
 };

@@ -10,8 +10,10 @@ struct PolicySubject {
     ModelPtr model;
     double discount = 0.0;
     PolicyPtr policy;
-    /// The run that made it; null for one from a file.
-    RunResultPtr run;
+    /// That of the run that made it; empty for one from a file.
+    Interval interval;
+    /// The run's bound, while that is at hand.
+    BoundPtr bound;
 
     bool operator==(const PolicySubject&) const = default;
 };

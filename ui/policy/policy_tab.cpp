@@ -12,14 +12,6 @@
 #include "ui/policy/step_page.hpp"
 
 namespace boundscope::ui {
-namespace {
-
-double earned_by(const Finding& solver) {
-    const Pomdp& model = *solver.result->model;
-    return model.in_file_terms(*policy_value_of(solver.result->interval, model.values()));
-}
-
-}  // namespace
 
 PolicyTab::PolicyTab(Findings& findings)
     : findings_(findings), pages_{new StepPage, new SimulationPage, new GraphPage} {
@@ -28,7 +20,8 @@ PolicyTab::PolicyTab(Findings& findings)
     pages->setObjectName("policy_pages");
     stack_ = new HintStack(pages);
     open_ = button("Open policy…", this, [this] {
-        const QString path = choose_file_to_open(this, "Open policy", "Policies (*.policy *.alpha)");
+        const QString path =
+            choose_file_to_open(this, "Open policy", qs(policy_formats().open_filter("Policies")));
         if (!path.isEmpty()) open_policy(path);
     });
     save_ = button("Save policy…", this, [this] { save_policy_file(); });
@@ -41,7 +34,12 @@ PolicyTab::PolicyTab(Findings& findings)
 
 void PolicyTab::refresh() {
     const RunList& runs = findings_.runs();
-    const std::vector<Finding>& solvers = findings_.solvers();
+    const std::vector<Finding>& solvers = findings_.policy_runs();
+    const QString lack = findings_.ask_for_results(
+        "Choose a solver and press Run (F5) to get a policy, or open one that APPL or pomdp-solve wrote.");
+    const auto earned_by = [&model = findings_.model()](const Finding& solver) {
+        return model->in_file_terms(*policy_value_of(solver.interval, model->values()));
+    };
     const bool is_usable = findings_.model() && runs.discount().value_or(1.0) < 1.0;
     const bool has_file = is_usable && opened_ && opened_for_ == runs.version()->fingerprint;
     auto preferred = std::ranges::find(solvers, runs.selected(), &Finding::run);
@@ -51,9 +49,13 @@ void PolicyTab::refresh() {
 
     PolicySubject subject;
     if (choice_->count() > 0) {
-        const RunResultPtr run =
-            choice_->chosen() < solvers.size() ? solvers[choice_->chosen()].result : nullptr;
-        subject = {findings_.model(), *runs.discount(), run ? run->policy : opened_, run};
+        subject = {findings_.model(), *runs.discount(), opened_, {}, nullptr};
+        if (choice_->chosen() < solvers.size()) {
+            const Finding& solver = solvers[choice_->chosen()];
+            subject.policy = solver.policy;
+            subject.interval = solver.interval;
+            subject.bound = solver.result ? solver.result->bound : nullptr;
+        }
     }
     choice_->setVisible(choice_->count() > 0);
     open_->setEnabled(is_usable);
@@ -62,9 +64,7 @@ void PolicyTab::refresh() {
     if (std::exchange(subject_, subject) != subject) {
         for (PolicyPage* page : pages_) page->set_subject(subject);
     }
-    stack_->set_hint(subject.policy ? ""
-                                    : "Tick a solver and press Run (F5) to get a policy, or open one that "
-                                      "APPL or pomdp-solve wrote.");
+    stack_->set_hint(subject.policy ? "" : lack);
 }
 
 void PolicyTab::open_policy(const QString& path) {
@@ -88,8 +88,7 @@ void PolicyTab::open_policy(const QString& path) {
 void PolicyTab::save_policy_file() {
     const PolicySubject subject = subject_;
     const std::string model_name = findings_.runs().version()->title.toStdString();
-    const QString path =
-        choose_file_to_save(this, "Save policy", "out", "APPL (*.policy);;pomdp-solve (*.alpha)");
+    const QString path = choose_file_to_save(this, "Save policy", "out", qs(policy_formats().save_filters()));
     if (!path.isEmpty())
         wait_for(this, "The policy could not be saved.",
                  [&] { save_policy(*subject.policy, *subject.model, model_name, to_path(path)); });

@@ -67,8 +67,9 @@ void SimulationPage::show_summary(const PolicySubject& subject, const Simulation
     Range fit{value - 5 * summary.margin(), value + 5 * summary.margin()};
     QString text = "Mean " + qs(rounded_text(value, 5)) + " ± " + qs(rounded_text(summary.margin(), 2)) +
                    " over " + qs(counted(summary.episodes, "episode")) + '.';
-    if (subject.run) {
-        const auto [lower, upper] = subject.run->interval;
+    if (subject.interval.gap()) {
+        const auto [lower, upper] = subject.interval;
+        data.key = "Solid black: the run's upper bound. Dashed: its lower bound.";
         for (const auto& [name, level, mark] : {std::tuple("Upper bound", *upper, Mark::Solid),
                                                 std::tuple("Lower bound", *lower, Mark::Dashed)}) {
             data.series.push_back({.name = name,

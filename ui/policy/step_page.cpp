@@ -16,15 +16,16 @@ std::pair<TextTable, Index> action_table(const PolicySubject& subject, const Bel
     const bool is_cost = model.values() == ValueKind::Cost;
     const Index chosen = subject.policy->choose(belief).action;
     const std::vector<double> bounds =
-        subject.run ? subject.run->bound->action_values(belief) : std::vector<double>();
+        subject.bound ? subject.bound->action_values(belief) : std::vector<double>();
     TextTable table{{"Action", "Lower", "Upper", ""}, {}};
-    if (!subject.run) table.headers = {"Action", "Value by the file's vectors", ""};
+    if (!subject.bound) table.headers = {"Action", "Value by the policy's vectors", ""};
     for (Index action = 0; action < model.action_count(); ++action) {
         std::vector<std::string> row{
             model.actions()[action],
             policy_text(model,
                         policy_action_value(model, subject.discount, *subject.policy, belief, action))};
-        if (subject.run) row.insert(is_cost ? row.begin() + 1 : row.end(), bound_text(model, bounds[action]));
+        if (subject.bound)
+            row.insert(is_cost ? row.begin() + 1 : row.end(), bound_text(model, bounds[action]));
         row.emplace_back(action == chosen ? "the policy's choice" : "");
         table.add_row(row);
         table.rows.back().front().is_best = action == chosen;
@@ -52,7 +53,7 @@ StepPage::StepPage() {
                 button(
                     "Take selected action", this, [this] { take(false); },
                     "Takes the action that is selected in the table."),
-                caption("and see"), observation_, nullptr, back_,
+                caption("and observe"), observation_, nullptr, back_,
                 button("Restart", this, retrace(&Episode::restart))});
     for (TableView* table : {actions_, history_}) table->horizontalHeader()->setStretchLastSection(true);
     QSplitter* body =

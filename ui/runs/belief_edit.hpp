@@ -13,6 +13,8 @@ public:
 
     /// Nothing while the text is wrong; then `problem` says why.
     std::optional<Belief> belief(QString& problem) const;
+    /// Its text, for a narrow place.
+    QString label(std::size_t most_letters) const;
     /// Shows a state, unless the user has typed something for this model.
     void suggest(Index state);
 

@@ -14,7 +14,8 @@ double tightness_of(const Finding& finding) {
 
 }  // namespace
 
-Findings::Findings(RunList& runs) : runs_(runs) {
+Findings::Findings(RunList& runs) : runs_(runs), recomputer_(runs) {
+    connect(&recomputer_, &Recomputer::given_up, this, &Findings::changed);
     connect(&runs, &RunList::results_changed, this, &Findings::follow);
     connect(&runs, &RunList::changed, this, [this] {
         if (runs_.model() != model_) follow();
@@ -24,11 +25,19 @@ Findings::Findings(RunList& runs) : runs_(runs) {
 void Findings::follow() {
     const std::vector<Finding> bounds_before = std::exchange(bounds_, {});
     solvers_.clear();
+    policy_runs_.clear();
     model_ = runs_.model();
     for (const RunEntry* entry : runs_.current()) {
-        if (!entry->result || !entry->is_shown) continue;
+        if (!entry->is_shown) continue;
+        Finding finding{entry->id,     entry->name(), entry->colour(),
+                        entry->result, entry->policy, entry->interval()};
+        if (entry->result && (!entry->policy || entry->policy == entry->result->policy)) {
+            finding.policy = entry->result->policy;
+            finding.interval = entry->result->interval;
+        }
+        if (finding.policy) policy_runs_.push_back(finding);
+        if (!entry->result) continue;
         const RunResult& result = *entry->result;
-        const Finding finding{entry->id, entry->name(), entry->colour(), entry->result};
         // A run that ended before its bound began holds another bound.
         if (!result.spec.solver && result.reached != result.spec.bound) continue;
         (result.spec.solver ? solvers_ : bounds_).push_back(finding);
@@ -41,7 +50,8 @@ void Findings::follow() {
 
     const bool is_new_model =
         model_ && std::exchange(fingerprint_, runs_.version()->fingerprint) != runs_.version()->fingerprint;
-    if (is_new_model || !std::ranges::equal(bounds_, bounds_before, {}, &Finding::result, &Finding::result)) {
+    const auto identity = [](const Finding& finding) { return std::tie(finding.result, finding.name); };
+    if (is_new_model || !std::ranges::equal(bounds_, bounds_before, {}, identity, identity)) {
         surveyor_.cancel();
         survey_.reset();
         is_survey_asked_for_ = has_survey_failed_ = false;
@@ -51,11 +61,16 @@ void Findings::follow() {
     emit changed();
 }
 
+QString Findings::ask_for_results(const QString& otherwise) {
+    recomputer_.start_next();
+    if (!recomputer_.subject().isEmpty()) return "Recomputing " + recomputer_.subject() + "…";
+    return runs_.is_busy() ? "Waiting for the runs to end…" : otherwise;
+}
+
 std::vector<Finding> Findings::bounds_and_solver() const {
     std::vector<Finding> all = bounds_;
     const auto rank = [this](const Finding& solver) {
-        return std::tuple(solver.run != runs_.selected(), solver.result->spec.solver != SolverKind::Refine,
-                          tightness_of(solver));
+        return std::pair(solver.run != runs_.selected(), tightness_of(solver));
     };
     if (!solvers_.empty()) all.push_back(std::ranges::min(solvers_, {}, rank));
     return all;
@@ -63,8 +78,8 @@ std::vector<Finding> Findings::bounds_and_solver() const {
 
 std::vector<PolicyPtr> Findings::policies() const {
     std::vector<PolicyPtr> all;
-    all.reserve(solvers_.size());
-    for (const Finding& solver : solvers_) all.push_back(solver.result->policy);
+    all.reserve(policy_runs_.size());
+    for (const Finding& solver : policy_runs_) all.push_back(solver.policy);
     return all;
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/inspect/survey.hpp"
-#include "ui/runs/run_list.hpp"
+#include "ui/runs/recomputer.hpp"
 
 namespace boundscope::ui {
 
@@ -10,7 +10,11 @@ struct Finding {
     int run = 0;
     QString name;
     QColor colour;
+    /// Null only in the list of policies.
     RunResultPtr result;
+    /// Solvers only, with the interval that goes with it.
+    PolicyPtr policy = {};
+    Interval interval = {};
 };
 
 /// What the current runs have found, and the belief that the user has picked. Compare and Beliefs both read
@@ -29,11 +33,17 @@ public:
     explicit Findings(RunList& runs);
 
     RunList& runs() const { return runs_; }
+    Recomputer& recomputer() { return recomputer_; }
     const ModelPtr& model() const { return model_; }
+    /// Has the results that current runs have lost recomputed. Each view that needs them calls it. Returns
+    /// what the view says while it has nothing to show: `otherwise`, unless they are on their way.
+    QString ask_for_results(const QString& otherwise);
     /// Each bound once, in the order of the table of bounds.
     const std::vector<Finding>& bounds() const { return bounds_; }
     const std::vector<Finding>& solvers() const { return solvers_; }
-    /// The bounds, and one solver: the selected one, or else Refine, or else the tightest.
+    /// The solvers, and also those runs of which only the policy is at hand.
+    const std::vector<Finding>& policy_runs() const { return policy_runs_; }
+    /// The bounds, and one solver: the selected one, or else the tightest.
     std::vector<Finding> bounds_and_solver() const;
     std::vector<PolicyPtr> policies() const;
     /// FIB's place among the bounds; without FIB, the first.
@@ -56,10 +66,12 @@ private:
     void follow();
 
     RunList& runs_;
+    Recomputer recomputer_;
     ModelPtr model_;
     std::uint64_t fingerprint_ = 0;
     std::vector<Finding> bounds_;
     std::vector<Finding> solvers_;
+    std::vector<Finding> policy_runs_;
     std::shared_ptr<const Survey> survey_;
     bool is_survey_asked_for_ = false;
     bool has_survey_failed_ = false;

@@ -25,7 +25,7 @@ public:
             box->setToolTip(as_tooltip(qs(info.explanation)));
             if constexpr (std::is_same_v<Kind, BoundKind>) {
                 box->setIcon(swatch(colour_of(info.kind)));
-            } else if (info.kind == SolverKind::Refine) {
+            } else {
                 box->setIcon(swatch(colour_of(BoundKind::Fib, info.kind)));
             }
             connect(box, &QCheckBox::toggled, receiver, on_change);
@@ -42,6 +42,13 @@ public:
             if (box->isChecked()) kinds.push_back(kind);
         }
         return kinds;
+    }
+
+    /// "FIB", "TIB", ...
+    QStringList chosen_names() const {
+        QStringList names;
+        for (const Kind kind : chosen()) names.push_back(qs(info_of(kind).name));
+        return names;
     }
 
     void choose(const std::vector<Kind>& kinds) {

@@ -8,11 +8,20 @@
 namespace boundscope::ui {
 
 QColor RunEntry::colour() const {
-    return record.spec ? colour_of(record.spec->bound, record.spec->solver) : QColor(0x8E6BBF);
+    constexpr QRgb imported = 0x7A8B2E;
+    const QColor colour = record.spec ? colour_of(record.spec->bound, record.spec->solver) : QColor(imported);
+    const int step = 100 + 30 * ((shade + 1) / 2 % 3);
+    return shade % 2 == 1 ? colour.darker(step) : colour.lighter(step);
+}
+
+bool RunEntry::is_same_method(const RunEntry& other) const {
+    if (!record.spec || !other.record.spec) return !record.spec && !other.record.spec;
+    return record.spec->bound == other.record.spec->bound && record.spec->solver == other.record.spec->solver;
 }
 
 QString RunEntry::status() const {
     if (state == RunState::Queued) return "Queued";
+    if (state == RunState::Paused) return "Waiting for Continue";
     if (state == RunState::Failed) return "Failed: " + qs(record.remark);
     if (state == RunState::Ended) {
         const QString ending = record.stop ? qs(stop_text(*record.stop)) : "Imported";

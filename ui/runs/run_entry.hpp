@@ -8,7 +8,8 @@
 
 namespace boundscope::ui {
 
-enum class RunState { Queued, Running, Ended, Failed };
+/// A run that was queued when Stop came is paused.
+enum class RunState { Queued, Running, Paused, Ended, Failed };
 
 /// One row of the runs table.
 struct RunEntry {
@@ -17,13 +18,17 @@ struct RunEntry {
     /// Its curve grows while it runs.
     RunRecord record;
     RunState state = RunState::Queued;
-    /// Null for a run that was imported or reopened, which has only its curve.
-    RunResultPtr result;
+    /// Null for a run that was imported, reopened or long set aside, until a view has it recomputed.
+    RunResultPtr result = {};
+    /// The one that earns this interval. It outlives the result.
+    PolicyPtr policy = {};
     /// Kept for a solver that can be continued.
-    std::shared_ptr<Run> engine;
+    std::shared_ptr<Run> engine = {};
     bool is_shown = true;
     /// Whether an edit started it, and not the user.
     bool is_automatic = false;
+    /// Tells it from other runs of the same method.
+    int shade = 0;
 
     QString name() const { return QString::fromStdString(record.name); }
     QColor colour() const;
@@ -33,6 +38,7 @@ struct RunEntry {
         return record.spec ? record.spec->solver.has_value() : interval().gap().has_value();
     }
     bool is_active() const { return state == RunState::Queued || state == RunState::Running; }
+    bool is_same_method(const RunEntry& other) const;
     QString status() const;
     /// Empty for an imported curve.
     QString command_line() const;

@@ -1,6 +1,7 @@
 #include "ui/runs/run_list.hpp"
 
 #include <algorithm>
+#include <mutex>
 #include <ranges>
 
 namespace boundscope::ui {
@@ -10,13 +11,36 @@ namespace {
 constexpr std::size_t most_engines = 4;
 constexpr std::size_t most_earlier_results = 14;
 
+bool is_same_subject(const RunEntry& first, const RunEntry& second) {
+    return first.version->fingerprint == second.version->fingerprint &&
+           (!first.record.spec || !second.record.spec ||
+            first.record.spec->discount == second.record.spec->discount);
+}
+
+/// A run would pay for starting threads, and for bringing the code and the model into the caches, unless
+/// another has just done so. That is several times what FIB takes on a small model, so it is paid here, off
+/// the clock.
+void warm_up(const ModelPtr& model, const RunSpec& next, const std::stop_token& stop) {
+    constexpr double most_seconds = 0.05;
+    Run(model,
+        {.discount = next.discount, .limits = {.timeout_seconds = most_seconds}, .threads = next.threads})
+        .execute(stop);
+}
+
 }  // namespace
 
-RunList::RunList() {
-    progress_delay_.setSingleShot(true);
-    progress_delay_.setInterval(90);
-    connect(&progress_delay_, &QTimer::timeout, this, &RunList::progressed);
+/// A run leaves its progress here, to be fetched. Posting it would wake the GUI thread, which then takes the
+/// run's core to paint, on the run's clock.
+struct RunList::Inbox {
+    std::mutex mutex;
+    std::vector<Progress> records;
+};
+
+RunList::RunList() : inbox_(std::make_shared<Inbox>()) {
+    fetch_timer_.setInterval(90);
+    connect(&fetch_timer_, &QTimer::timeout, this, &RunList::fetch_progress);
     connect(&job_, &Job::failed, this, [this](const QString& cause) {
+        fetch_progress();
         if (RunEntry* failed = entry(std::exchange(running_id_, 0))) {
             failed->state = RunState::Failed;
             failed->record.remark = cause.toStdString();
@@ -63,60 +87,113 @@ bool RunList::is_busy() const {
     return std::ranges::any_of(entries_, &RunEntry::is_active);
 }
 
+std::string RunList::free_name(const RunEntry& entry, const std::string& wanted) const {
+    std::string name = wanted;
+    const auto has_name = [&](const RunEntry& other) {
+        return other.id != entry.id && other.record.name == name && is_same_subject(other, entry);
+    };
+    for (int copy = 2; std::ranges::any_of(entries_, has_name); ++copy)
+        name = wanted + " #" + std::to_string(copy);
+    return name;
+}
+
+void RunList::add(RunEntry added) {
+    added.id = ++last_id_;
+    added.record.name = free_name(added, added.record.name);
+    const auto has_colour = [&](const RunEntry& other) {
+        return other.shade == added.shade && other.is_same_method(added) && is_same_subject(other, added);
+    };
+    while (std::ranges::any_of(entries_, has_colour)) ++added.shade;
+    entries_.push_back(std::move(added));
+}
+
 void RunList::enqueue(const std::vector<RunSpec>& specs, bool is_automatic) {
+    interrupted_ = 0;
     for (RunSpec spec : specs) {
         spec.discount = discount_;
-        remove_if([&](const RunEntry& old) {
-            return is_current(old) &&
-                   (old.record.spec == spec || (old.is_automatic && old.record.name == name_of(spec)));
-        });
-        RunEntry added{++last_id_,
-                       version_,
-                       {name_of(spec), spec, std::nullopt, {}, {}},
-                       RunState::Queued,
-                       nullptr,
-                       nullptr,
-                       true,
-                       is_automatic};
-        for (int copy = 2; std::ranges::any_of(
-                 current(), [&](const RunEntry* other) { return other->record.name == added.record.name; });
-             ++copy) {
-            added.record.name = name_of(spec) + " #" + std::to_string(copy);
-        }
-        added.engine = std::make_shared<Run>(model(), spec);
-        entries_.push_back(std::move(added));
+        RunEntry added{.version = version_,
+                       .record = {name_of(spec), spec, std::nullopt, {}, {}},
+                       .is_automatic = is_automatic};
+        const auto is_replaced = [&](const RunEntry& old) {
+            const bool is_stand_in = old.is_automatic || old.state == RunState::Paused;
+            return is_current(old) && (old.record.spec == spec || (is_stand_in && old.is_same_method(added)));
+        };
+        if (const auto old = std::ranges::find_if(entries_, is_replaced); old != entries_.end())
+            added.record.name = old->record.name;
+        remove_if(is_replaced);
+        add(std::move(added));
     }
     start_next();
 }
 
-void RunList::add_ended(VersionPtr version, RunRecord record, bool is_shown) {
-    entries_.push_back({++last_id_, std::move(version), std::move(record), RunState::Ended, nullptr, nullptr,
-                        is_shown, false});
+void RunList::add_saved(std::vector<RunEntry> saved) {
+    for (RunEntry& one : saved) add(std::move(one));
     announce();
 }
 
-bool RunList::can_continue(int id) const {
-    const RunEntry* one = find(id);
-    return one != nullptr && one->state == RunState::Ended && one->engine && is_current(*one);
+/// A solver goes on from where it was. A bound that was stopped begins again.
+bool RunList::can_continue(const RunEntry& entry) const {
+    if (!is_current(entry) || entry.state != RunState::Ended || !entry.record.spec) return false;
+    return entry.is_solver() ? entry.engine != nullptr : entry.record.stop == StopReason::Cancelled;
 }
 
-void RunList::continue_run(int id, const RunLimits& limits, double precision) {
-    if (!can_continue(id)) return;
-    RunEntry& one = *entry(id);
-    // One that has reached its goal is given a ten times finer one.
-    if (one.record.stop == StopReason::Converged)
-        precision = std::min(precision, *one.record.spec->precision / 10);
-    one.engine->set_goal(limits, precision);
-    one.state = RunState::Queued;
+std::vector<int> RunList::continuable() const {
+    std::vector<int> ids;
+    const RunEntry* chosen = nullptr;
+    const auto rank = [this](const RunEntry& one) {
+        return std::tuple(one.id != interrupted_, one.id != selected_,
+                          one.record.stop != StopReason::Cancelled, !one.is_solver(), one.interval().gap());
+    };
+    for (const RunEntry* one : current()) {
+        if (one->state == RunState::Paused) ids.push_back(one->id);
+        if (can_continue(*one) && (chosen == nullptr || rank(*one) < rank(*chosen))) chosen = one;
+    }
+    const bool is_asked_for =
+        chosen != nullptr && (chosen->id == selected_ || chosen->record.stop == StopReason::Cancelled);
+    if (is_asked_for || (chosen != nullptr && ids.empty() && !is_busy())) ids.insert(ids.begin(), chosen->id);
+    return ids;
+}
+
+void RunList::continue_runs(const RunLimits& limits, double precision) {
+    for (const int id : continuable()) {
+        RunEntry& one = *entry(id);
+        if (one.engine) {
+            // One that has reached its goal is given a ten times finer one.
+            const bool has_converged = one.record.stop == StopReason::Converged;
+            one.engine->set_goal(
+                limits, has_converged ? std::min(precision, *one.record.spec->precision / 10) : precision);
+        } else {
+            one.record.spec->limits = limits;
+        }
+        one.state = RunState::Queued;
+    }
+    interrupted_ = 0;
     start_next();
 }
 
 void RunList::stop() {
     for (RunEntry& one : entries_) {
-        if (one.state == RunState::Queued && one.result) one.state = RunState::Ended;
+        if (one.state == RunState::Queued) one.state = one.record.stop ? RunState::Ended : RunState::Paused;
     }
-    remove_if([](const RunEntry& one) { return one.state == RunState::Queued; });
+    if (running_id_ != 0) interrupted_ = running_id_;
     job_.request_stop();
+    announce();
+}
+
+void RunList::restore_result(int id, RunResultPtr result) {
+    if (RunEntry* one = entry(id); one != nullptr && !one->result) one->result = std::move(result);
+    announce();
+}
+
+void RunList::rename(int id, const QString& name) {
+    if (RunEntry* one = entry(id); one != nullptr && (one->record.spec || !name.isEmpty()))
+        one->record.name = free_name(*one, name.isEmpty() ? name_of(*one->record.spec) : name.toStdString());
+    announce();
+}
+
+void RunList::rename_version(std::uint64_t fingerprint, const QString& name) {
+    version_names_[fingerprint] = name;
+    announce();
 }
 
 void RunList::remove_if(const std::function<bool(const RunEntry&)>& is_removed) {
@@ -135,37 +212,61 @@ void RunList::set_shown(int id, bool is_shown) {
 }
 
 void RunList::select(int id) {
-    if (std::exchange(selected_, id) != id) emit selection_changed();
+    if (std::exchange(selected_, id) == id) return;
+    if (id != 0) interrupted_ = 0;
+    emit selection_changed();
 }
 
-void RunList::start_next() {
+void RunList::start_next(std::optional<double> seconds_before) {
     const auto next = std::ranges::find(entries_, RunState::Queued, &RunEntry::state);
+    if (running_id_ == 0) fetch_timer_.stop();
     if (running_id_ != 0 || next == entries_.end()) return announce();
     next->state = RunState::Running;
     running_id_ = next->id;
+    if (!next->engine) {
+        next->engine = std::make_shared<Run>(next->version->model(), *next->record.spec);
+        next->record = {next->record.name, next->record.spec, std::nullopt, {}, {}};
+    }
+    inbox_ = std::make_shared<Inbox>();
+    fetch_timer_.start();
+    emit about_to_run(seconds_before.value_or(0.0));
     job_.start(
-        [this, id = next->id, engine = next->engine](const JobContext& context) {
+        [inbox = inbox_, engine = next->engine, model = next->version->model(),
+         spec = *next->record.spec](const JobContext& context) {
+            warm_up(model, spec, context.stop());
             return std::make_shared<const RunResult>(
                 engine->execute(context.stop(), [&](const Progress& progress) {
-                    context.post([this, id, progress] {
-                        if (RunEntry* running = entry(id)) running->record.curve.push_back(progress);
-                        if (!progress_delay_.isActive()) progress_delay_.start();
-                    });
+                    const std::scoped_lock lock(inbox->mutex);
+                    inbox->records.push_back(progress);
                 }));
         },
         [this, id = next->id](RunResultPtr result) { finish(id, std::move(result)); });
     announce();
 }
 
+void RunList::fetch_progress() {
+    std::vector<Progress> records;
+    {
+        const std::scoped_lock lock(inbox_->mutex);
+        records.swap(inbox_->records);
+    }
+    RunEntry* running = entry(running_id_);
+    if (running == nullptr || records.empty()) return;
+    std::ranges::move(records, std::back_inserter(running->record.curve));
+    emit progressed();
+}
+
 void RunList::finish(int id, RunResultPtr result) {
     running_id_ = 0;
+    const double seconds = result->seconds;
     if (RunEntry* one = entry(id)) {
         one->record = {one->record.name, result->spec, result->stop, result->remark, result->curve};
         one->state = RunState::Ended;
+        dispose_elsewhere(std::exchange(one->policy, result->policy));
         std::swap(one->result, result);
     }
     release_old_engines();
-    start_next();
+    start_next(seconds);
     dispose_elsewhere(std::move(result));
 }
 
@@ -182,9 +283,10 @@ void RunList::release_old_engines() {
 }
 
 void RunList::announce() {
-    std::vector<RunResultPtr> results;
+    decltype(announced_results_) results;
     for (const RunEntry* one : current()) {
-        if (one->result && one->is_shown) results.push_back(one->result);
+        if (one->is_shown && (one->result || one->state == RunState::Ended))
+            results.emplace_back(one->result, one->policy, one->record.name);
     }
     const bool have_results_changed = std::exchange(announced_results_, results) != results;
     emit changed();

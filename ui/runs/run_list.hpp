@@ -1,5 +1,6 @@
 #pragma once
 
+#include <QHash>
 #include <QTimer>
 
 #include "ui/jobs/job.hpp"
@@ -28,16 +29,25 @@ public:
     std::vector<const RunEntry*> current() const;
     bool is_busy() const;
 
-    /// Each takes the place of a current run with the same settings.
+    /// Each takes the place, and the name, of a current run with the same settings.
     void enqueue(const std::vector<RunSpec>& specs, bool is_automatic = false);
-    void add_ended(VersionPtr version, RunRecord record, bool is_shown);
-    bool can_continue(int id) const;
-    void continue_run(int id, const RunLimits& limits, double precision);
-    /// Ends the running one with its result, and drops those that wait.
+    /// Runs from a file, which have ended or are paused. Their ids and shades are given here.
+    void add_saved(std::vector<RunEntry> saved);
+    /// What Continue would work on: all that Stop interrupted, or else the selected solver or the tightest.
+    std::vector<int> continuable() const;
+    void continue_runs(const RunLimits& limits, double precision);
+    /// Ends the running one with its result, and pauses those that wait.
     void stop();
     void remove_if(const std::function<bool(const RunEntry&)>& is_removed);
+    /// For a run that has lost its own.
+    void restore_result(int id, RunResultPtr result);
 
     void set_shown(int id, bool is_shown);
+    /// A name that is taken gets a number.
+    void rename(int id, const QString& name);
+    /// What the user calls the version with this fingerprint; empty if nothing.
+    QString version_name(std::uint64_t fingerprint) const { return version_names_.value(fingerprint); }
+    void rename_version(std::uint64_t fingerprint, const QString& name);
     int selected() const { return selected_; }
     void select(int id);
 
@@ -46,13 +56,22 @@ signals:
     void changed();
     /// A curve has grown. At most about ten times a second.
     void progressed();
-    /// The set of current results.
+    /// The current results, policies or their names.
     void results_changed();
     void selection_changed();
+    /// What is put in the timed lane now goes before the next run. The one before took `seconds_before`.
+    void about_to_run(double seconds_before);
 
 private:
+    struct Inbox;
+
     RunEntry* entry(int id);
-    void start_next();
+    void add(RunEntry added);
+    bool can_continue(const RunEntry& entry) const;
+    std::string free_name(const RunEntry& entry, const std::string& wanted) const;
+    /// `seconds_before` is the time of the run that has just ended, if one has.
+    void start_next(std::optional<double> seconds_before = {});
+    void fetch_progress();
     void finish(int id, RunResultPtr result);
     void release_old_engines();
     void announce();
@@ -60,11 +79,15 @@ private:
     VersionPtr version_;
     std::optional<double> discount_;
     std::vector<RunEntry> entries_;
-    std::vector<RunResultPtr> announced_results_;
+    QHash<std::uint64_t, QString> version_names_;
+    std::vector<std::tuple<RunResultPtr, PolicyPtr, std::string>> announced_results_;
     int last_id_ = 0;
     int running_id_ = 0;
     int selected_ = 0;
-    QTimer progress_delay_;
+    /// The run that Stop ended last, until something else is started or selected.
+    int interrupted_ = 0;
+    std::shared_ptr<Inbox> inbox_;
+    QTimer fetch_timer_;
     Job job_{Lane::Timed};
 };
 

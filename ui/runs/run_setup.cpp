@@ -1,9 +1,6 @@
 #include "ui/runs/run_setup.hpp"
 
-#include <QAction>
 #include <QFormLayout>
-#include <QScrollArea>
-#include <QToolButton>
 
 #include "core/formats/text/words.hpp"
 #include "core/support/numbers.hpp"
@@ -28,48 +25,54 @@ QFormLayout* form_in(QWidget* widget) {
 RunSetup::RunSetup()
     : bounds_(new MethodBoxes<BoundKind>(all_bounds(), this, [this] { emit changed(); })),
       solvers_(new MethodBoxes<SolverKind>(all_solvers(), this, [this] { emit changed(); })) {
-    QWidget* basic = basic_settings();
-    QWidget* further = further_settings();
-    further->hide();
-    auto* more = new QToolButton;
-    more->setText("More settings");
-    more->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
-    more->setArrowType(Qt::RightArrow);
-    more->setAutoRaise(true);
-    connect(more, &QToolButton::clicked, this, [more, further] {
-        further->setVisible(further->isHidden());
-        more->setArrowType(further->isHidden() ? Qt::RightArrow : Qt::DownArrow);
-    });
-    auto* scroll = new QScrollArea;
-    scroll->setFrameShape(QFrame::NoFrame);
-    scroll->setWidgetResizable(true);
-    scroll->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
-    scroll->setWidget(column_in(
-        new QWidget, {heading("Bounds"), bounds_, heading("Solvers"), solvers_, basic, more, further},
-        nullptr, 2));
-    scroll->setMinimumWidth(further->minimumSizeHint().width() + 30);
-    column_in(this, {scroll, summary_}, scroll);
+    QWidget* objective = objective_fields();
+    QWidget* columns = row_of({method_settings(), further_settings()});
+    columns->layout()->setSpacing(24);
+    methods_ = new DropDown("methods", column_in(new QWidget, {columns, summary_}, nullptr, 0), 24);
+    methods_->setAccessibleName("Methods and settings");
+    methods_->setToolTip(as_tooltip("The bounds and solvers to run, and their settings."));
+    timeout_ =
+        add_number(new NumberEdit("timeout", positive_rule("The time limit"), "none"), "For each run.");
+    timeout_->setFixedWidth(8 * fontMetrics().averageCharWidth());
+    auto* row = new QHBoxLayout(this);
+    row->setContentsMargins(0, 0, 0, 0);
+    row->setSpacing(14);
+    for (QWidget* part : {objective, static_cast<QWidget*>(methods_),
+                          row_of({caption("Time limit"), timeout_, caption("s")})})
+        row->addWidget(part);
 
+    connect(init_points_, &QComboBox::currentIndexChanged, this, &RunSetup::changed);
+    for (QCheckBox* box : {absolute_, glpk_only_})
+        connect(box, &QCheckBox::toggled, this, &RunSetup::changed);
     connect(solver_start_, &QComboBox::currentIndexChanged, this, &RunSetup::changed);
     connect(this, &RunSetup::changed, this, &RunSetup::describe);
     RunPlan first;
+    first.solver_start = BoundKind::Fib;  // from each bound, the first chart would have eleven curves
     first.settings.precision = default_solver_precision;
     first.settings.limits.timeout_seconds = 10.0;
     set_plan(first);
 }
 
-NumberEdit* RunSetup::add_number(QFormLayout* form, const QString& label, NumberEdit* edit,
-                                 const QString& tooltip) {
+NumberEdit* RunSetup::add_number(NumberEdit* edit, const QString& tooltip) {
     edit->setToolTip(as_tooltip(tooltip));
-    form->addRow(label, edit);
     numbers_.push_back(edit);
     connect(edit, &QLineEdit::textChanged, this, &RunSetup::changed);
     return edit;
 }
 
-QWidget* RunSetup::basic_settings() {
-    auto* widget = new QWidget;
-    QFormLayout* form = form_in(widget);
+/// All that says what is to be optimised.
+QWidget* RunSetup::objective_fields() {
+    discount_ = add_number(
+        new NumberEdit("discount", discount_rule(), "the model's"),
+        "How much the next step counts, relative to this one. Leave it empty for the model's own.");
+    discount_->setFixedWidth(fontMetrics().horizontalAdvance("0.9999 (model)") + 12);
+    return row_of({caption("Discount"), discount_});
+}
+
+QWidget* RunSetup::method_settings() {
+    auto* fields = new QWidget;
+    QFormLayout* form = form_in(fields);
+    solver_start_->setObjectName("solver_start");
     solver_start_->addItem("Each bound");
     for (const BoundInfo& info : all_bounds())
         solver_start_->addItem(swatch(colour_of(info.kind)), qs(info.name));
@@ -77,36 +80,33 @@ QWidget* RunSetup::basic_settings() {
         as_tooltip("With 'Each bound', SARSOP runs once from each ticked bound, as in the paper, and Refine "
                    "once, from FIB."));
     form->addRow("Start from", solver_start_);
-    form->addRow(heading("Settings"));
-    discount_ = add_number(
-        form, "Discount", new NumberEdit("discount", discount_rule(), "the model's"),
-        "How much the next step counts, relative to this one. Leave it empty for the model's own.");
-    timeout_ =
-        add_number(form, "Time limit (s)", new NumberEdit("timeout", positive_rule("The time limit"), "none"),
-                   "For each run.");
-    gap_goal_ = add_number(form, "Gap goal", new NumberEdit("gap_goal", positive_rule("The gap goal")),
+    gap_goal_ = add_number(new NumberEdit("gap_goal", positive_rule("The gap goal")),
                            "A solver is done when its interval is this narrow, as a share of the policy's "
                            "value: 0.001 is 0.1%.");
-    return widget;
+    form->addRow("Gap goal", gap_goal_);
+    return column_in(new QWidget, {heading("Bounds"), bounds_, heading("Solvers"), solvers_, fields}, nullptr,
+                     0);
 }
 
 QWidget* RunSetup::further_settings() {
-    auto* widget = new QWidget;
-    QFormLayout* form = form_in(widget);
+    auto* fields = new QWidget;
+    QFormLayout* form = form_in(fields);
+    const auto add = [&](const QString& label, NumberEdit* edit, const QString& tooltip) {
+        form->addRow(label, add_number(edit, tooltip));
+        return edit;
+    };
     bound_precision_ =
-        add_number(form, "Precision", new NumberEdit("precision", positive_rule("The precision")),
-                   "A bound is done when it is this close to its fixed point, as a share of its value.");
-    memory_ = add_number(form, "Memory (MB)",
-                         new NumberEdit("memory", count_rule("The memory limit", 1), "what is free"),
-                         "For each run.");
-    iterations_ = add_number(form, "Iterations",
-                             new NumberEdit("iterations", count_rule("The iteration limit", 0), "no limit"),
-                             "Sweeps of a bound, trials of SARSOP, or rounds of Refine.");
-    threads_ =
-        add_number(form, "Threads",
+        add("Precision", new NumberEdit("precision", positive_rule("The precision")),
+            "A bound is done when it is this close to its fixed point, as a share of its value.");
+    memory_ = add("Memory (MB)", new NumberEdit("memory", count_rule("The memory limit", 1), "what is free"),
+                  "For each run.");
+    iterations_ =
+        add("Iterations", new NumberEdit("iterations", count_rule("The iteration limit", 0), "no limit"),
+            "Sweeps of a bound, or trials or rounds of a solver.");
+    threads_ = add("Threads",
                    new NumberEdit("threads", count_rule("The number of threads", 1, 65536), "all cores"), {});
-    seed_ = add_number(form, "Seed", new NumberEdit("seed", count_rule("The seed", 0), "0"),
-                       "For Refine's random choices.");
+    seed_ =
+        add("Seed", new NumberEdit("seed", count_rule("The seed", 0), "0"), "For a solver's random choices.");
     init_points_->addItems({"Corners", "All points"});
     init_points_->setToolTip(
         as_tooltip("Whether a solver takes its starting bound at the unit beliefs only, as in the paper, or "
@@ -115,27 +115,7 @@ QWidget* RunSetup::further_settings() {
     absolute_->setToolTip(as_tooltip("A difference of values, as in APPL, and not a share."));
     form->addRow(absolute_);
     form->addRow(glpk_only_);
-    return widget;
-}
-
-void RunSetup::add_buttons(QAction* run, QAction* stop, QAction* go_on) {
-    const auto button_for = [this](QAction* action, const QString& text) {
-        QPushButton* made = button(
-            text, this, [action] { action->trigger(); }, action->statusTip());
-        made->setObjectName(action->objectName() + "_button");
-        made->setEnabled(action->isEnabled());
-        connect(action, &QAction::enabledChanged, made, &QWidget::setEnabled);
-        return made;
-    };
-    QPushButton* first = button_for(run, "▶  Run (F5)");
-    first->setStyleSheet(
-        "QPushButton { background: #2a7ab9; color: white; font-weight: bold; border: none; border-radius: "
-        "3px; }"
-        "QPushButton:hover, QPushButton:focus { background: #1f6aa6; }"
-        "QPushButton:disabled { background: rgba(128, 128, 128, 50); color: gray; }");
-    first->setMinimumHeight(34);
-    layout()->addWidget(first);
-    layout()->addWidget(row_of({button_for(stop, "■  Stop"), button_for(go_on, "Continue")}));
+    return column_in(new QWidget, {heading("More settings"), fields}, nullptr, 0);
 }
 
 RunPlan RunSetup::plan() const {
@@ -195,10 +175,13 @@ QString RunSetup::problem() const {
         if (!edit->problem().isEmpty()) return edit->problem();
     }
     if (const auto problem = problem_with(plan().settings, *model_)) return qs(*problem);
-    return plan().specs().empty() ? "Tick a bound or a solver." : "";
+    return plan().specs().empty() ? "Choose a bound or a solver." : "";
 }
 
 void RunSetup::describe() {
+    const QStringList names = bounds_->chosen_names() + solvers_->chosen_names();
+    methods_->setText(names.isEmpty() ? "Choose methods" : names.join(", "));
+    methods_->updateGeometry();
     const QString trouble = problem();
     summary_->setText(trouble.isEmpty() ? qs(counted(plan().specs().size(), "run")) + ", one after another."
                                         : trouble);

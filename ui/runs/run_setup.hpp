@@ -3,6 +3,7 @@
 #include <QComboBox>
 
 #include "core/run/run_plan.hpp"
+#include "ui/common/drop_down.hpp"
 #include "ui/common/number_edit.hpp"
 #include "ui/runs/method_boxes.hpp"
 
@@ -10,7 +11,8 @@ class QFormLayout;
 
 namespace boundscope::ui {
 
-/// The form that says what Run will do.
+/// The part of the toolbar that says what Run will do: the objective, the methods and the time limit. All
+/// other settings open under the methods.
 class RunSetup : public QWidget {
     Q_OBJECT
 
@@ -22,20 +24,20 @@ public:
     /// The field's, or else the model's own.
     std::optional<double> discount() const;
     void set_model(const ModelPtr& model);
-    void clear_discount() { discount_->clear(); }
+    /// Without one, the model's own.
+    void set_discount(std::optional<double> discount) { discount_->set_number(discount); }
     /// Why Run cannot start; empty when it can.
     QString problem() const;
-
-    /// Puts buttons for the actions under the form, with a line that says what Run will do.
-    void add_buttons(QAction* run, QAction* stop, QAction* go_on);
+    DropDown& methods() { return *methods_; }
 
 signals:
     void changed();
 
 private:
-    QWidget* basic_settings();
+    QWidget* objective_fields();
+    QWidget* method_settings();
     QWidget* further_settings();
-    NumberEdit* add_number(QFormLayout* form, const QString& label, NumberEdit* edit, const QString& tooltip);
+    NumberEdit* add_number(NumberEdit* edit, const QString& tooltip);
     void describe();
 
     ModelPtr model_;
@@ -46,6 +48,7 @@ private:
     QComboBox* init_points_ = new QComboBox;
     QCheckBox* absolute_ = new QCheckBox("Gap goal is absolute");
     QCheckBox* glpk_only_ = new QCheckBox("Solve all LPs with GLPK");
+    DropDown* methods_ = nullptr;
     QLabel* summary_ = faint_label();
     NumberEdit* discount_ = nullptr;
     NumberEdit* timeout_ = nullptr;

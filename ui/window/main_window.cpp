@@ -1,14 +1,13 @@
 #include "ui/window/main_window.hpp"
 
 #include <QCloseEvent>
-#include <QDockWidget>
 #include <QFileInfo>
 #include <QMimeData>
-#include <QProgressBar>
 #include <QSettings>
-#include <QStatusBar>
 
+#include "core/formats/policy/policy_formats.hpp"
 #include "core/run/model_source.hpp"
+#include "core/support/numbers.hpp"
 #include "ui/beliefs/beliefs_tab.hpp"
 #include "ui/common/dialogs.hpp"
 #include "ui/compare/compare_tab.hpp"
@@ -17,7 +16,9 @@
 #include "ui/gallery/gallery.hpp"
 #include "ui/model/model_tab.hpp"
 #include "ui/policy/policy_tab.hpp"
-#include "ui/runs/runs_table.hpp"
+#include "ui/runs/runs_tree.hpp"
+#include "ui/window/activity_bar.hpp"
+#include "ui/window/headline.hpp"
 
 // Qt's macro must stand outside any namespace.
 static void load_icons() {
@@ -40,8 +41,9 @@ MainWindow::MainWindow()
     : files_(document_, this),
       findings_(runs_),
       setup_(new RunSetup),
-      actions_(document_, files_, runs_, *setup_),
-      workspace_{this, document_, files_, runs_, *setup_} {
+      actions_(document_, files_, findings_, *setup_),
+      workspace_{this, document_, files_, runs_, *setup_},
+      memory_(workspace_) {
     load_icons();
     const QSettings settings;
     apply_theme(settings.value("window/is_dark", current_theme() == Theme::Dark).toBool() ? Theme::Dark
@@ -50,37 +52,60 @@ MainWindow::MainWindow()
     setAcceptDrops(true);
     connect_document();
     build_tabs();
-    build_docks();
-    build_status_bar();
+    QWidget* toolbar = build_toolbar();
+    auto* headline = new Headline(runs_, *setup_);
+    QSplitter* body = split(Qt::Vertical, {{tabs_, 73}, {build_runs(), 27}});
+    setCentralWidget(column_in(
+        new QWidget, {toolbar, headline, body, new ActivityBar(show_runs_, findings_, files_)}, body, 0));
+    centralWidget()->layout()->setSpacing(0);
+    // An experiment has a model and settings of its own.
+    connect(tabs_, &QTabWidget::currentChanged, this, [this, headline] {
+        for (QWidget* part : std::initializer_list<QWidget*>{setup_, headline})
+            part->setEnabled(tabs_->currentWidget() != experiments_tab_);
+    });
     for (const auto add : {&MainWindow::add_file_menu, &MainWindow::add_edit_menu, &MainWindow::add_run_menu,
                            &MainWindow::add_view_menu, &MainWindow::add_help_menu}) {
         (this->*add)();
     }
     resize(1280, 720);
-    first_layout_ = saveState();
-    restoreGeometry(settings.value("window/geometry").toByteArray());
-    restoreState(settings.value("window/layout").toByteArray());
+    remember_layout();
+    tabs_->setFocus();
 }
 
 /// The views refer to the members, so they go first.
 MainWindow::~MainWindow() {
     tabs_->disconnect(this);
-    delete tabs_;
-    qDeleteAll(docks_);
+    layout_.reset();
+    if (QWidget* focused = focusWidget()) focused->blockSignals(true);  // losing the focus would end an edit
+    delete centralWidget();
 }
 
 void MainWindow::connect_document() {
     connect(&document_, &ModelDocument::replaced, this, [this] {
         runs_.stop();
-        setup_->clear_discount();
+        setup_->set_discount(std::nullopt);
     });
-    connect(&document_, &ModelDocument::version_changed, this,
-            [this] { setup_->set_model(document_.version()->model()); });
-    connect(setup_, &RunSetup::changed, this,
-            [this] { runs_.set_subject(document_.version(), setup_->discount()); });
+    connect(&document_, &ModelDocument::version_changed, this, [this](bool is_after_edit) {
+        setup_->set_model(document_.version()->model());
+        if (is_after_edit) return;
+        // The edits that started these were never saved, and are left behind now.
+        runs_.remove_if([open = document_.version()->fingerprint](const RunEntry& entry) {
+            return entry.is_automatic && entry.version->source.isEmpty() &&
+                   entry.version->fingerprint != open;
+        });
+    });
+    connect(setup_, &RunSetup::changed, this, [this] {
+        runs_.set_subject(document_.version(), setup_->discount());
+        if (!document_.version()) return;
+        const std::optional<double> discount = setup_->discount();
+        set_figure_subject(
+            this, document_.version()->title + (discount ? ", discount " + qs(exact_text(*discount)) : ""));
+    });
     connect(&document_, &ModelDocument::identity_changed, this, [this] {
         setWindowTitle(QString(document_.title()).replace("[*]", "[*][*]") + "[*] – Boundscope");
         setWindowModified(document_.is_modified());
+        models_->setText(document_.title());
+        models_->updateGeometry();
     });
     connect(&files_, &DocumentFiles::editor_wanted, this, [this] { show_tab(Tab::Model); });
     connect(&actions_, &RunActions::started, this, [this] {
@@ -97,62 +122,68 @@ void MainWindow::build_tabs() {
     tabs_->addTab(policy_tab_ = new PolicyTab(findings_), "Policy");
     tabs_->addTab(model_tab_ = new ModelTab(document_, files_, runs_), "Model");
     tabs_->addTab(experiments_tab_ = new ExperimentsTab, "Experiments");
-    setCentralWidget(tabs_);
-    connect(tabs_, &QTabWidget::currentChanged, this,
-            [this] { give_room_to_experiments(tabs_->currentWidget() == experiments_tab_); });
 }
 
-void MainWindow::build_docks() {
-    const auto dock = [this](const QString& title, QWidget* content, Qt::DockWidgetArea area) {
-        auto* made = new QDockWidget(title, this);
-        made->setObjectName(title);
-        made->setFeatures(QDockWidget::DockWidgetClosable | QDockWidget::DockWidgetMovable);
-        made->setWidget(content);
-        addDockWidget(area, made);
-        docks_.push_back(made);
-        return made;
-    };
-    setCorner(Qt::BottomLeftCorner, Qt::LeftDockWidgetArea);
-    setCorner(Qt::BottomRightCorner, Qt::RightDockWidgetArea);
-    auto* table = new RunsTable(runs_);
-    table->insertActions(table->actions().front(), actions_.on_selected + actions_.on_all);
-    setup_->add_buttons(actions_.run, actions_.stop, actions_.on_selected.front());
-    resizeDocks({dock("Models", gallery_ = new Gallery(document_, files_), Qt::LeftDockWidgetArea),
-                 dock("Run setup", setup_, Qt::RightDockWidgetArea)},
-                {220, 220}, Qt::Horizontal);
-    // Its header says what it is, and the room is better spent on rows.
-    dock("Runs", table, Qt::BottomDockWidgetArea)->setTitleBarWidget(new QWidget);
+QWidget* MainWindow::build_toolbar() {
+    gallery_ = new Gallery(document_, files_, this);
+    models_ = new DropDown("model_choice", gallery_, 22);
+    models_->setAccessibleName("Model");
+    models_->setToolTip(as_tooltip("The model. Click to search the benchmarks and your own files (Ctrl+M)."));
+    connect(gallery_, &Gallery::finished, models_, &DropDown::close_panel);
+    connect(gallery_, &Gallery::folder_added, models_, &DropDown::open_panel);
+    for (DropDown* panel : {models_, &setup_->methods()}) panel->pass_on({actions_.run});
+    QPushButton* run = button_for(actions_.run, "▶  Run");
+    run->setStyleSheet(
+        "QPushButton { background: #2a7ab9; color: white; font-weight: bold; border: none; border-radius: "
+        "3px; "
+        "padding: 5px 22px; }"
+        "QPushButton:hover, QPushButton:focus { background: #1f6aa6; }"
+        "QPushButton:disabled { background: rgba(128, 128, 128, 50); color: gray; }");
+    QWidget* buttons =
+        row_of({run, button_for(actions_.stop, "■  Stop"), button_for(actions_.go_on, "Continue")});
+    // A click leaves the focus where it is, as F5 does.
+    for (QWidget* made : buttons->findChildren<QPushButton*>()) made->setFocusPolicy(Qt::TabFocus);
+    QWidget* toolbar = row_of({models_, setup_, buttons, nullptr});
+    toolbar->setObjectName("toolbar");
+    toolbar->layout()->setContentsMargins(8, 5, 8, 3);
+    toolbar->layout()->setSpacing(14);
+    return toolbar;
 }
 
-void MainWindow::build_status_bar() {
-    auto* progress = new QProgressBar;
-    progress->setFixedSize(160, 14);
-    progress->setTextVisible(false);
-    QPushButton* cancel = button("Cancel", this, [this] { files_.cancel_loading(); });
-    cancel->setObjectName("cancel_loading");
-    cancel->setFixedHeight(fontMetrics().height() + 4);
-    QWidget* loading = row_of({caption("Loading…"), progress, cancel});
-    statusBar()->addPermanentWidget(loading);
-    statusBar()->setSizeGripEnabled(false);
-    statusBar()->setFixedHeight(cancel->height() + 5);
-    loading->hide();
-    connect(&files_, &DocumentFiles::loading_changed, loading, [this, loading, progress] {
-        progress->setValue(0);
-        loading->setVisible(files_.is_loading());
+QWidget* MainWindow::build_runs() {
+    auto* tree = new RunsTree(runs_);
+    tree->add_run_actions(actions_.on_selected + actions_.on_all);
+    tree->hide();
+    show_runs_ = new QAction("&Runs", this);
+    show_runs_->setObjectName("show_runs");
+    show_runs_->setShortcut(Qt::CTRL | Qt::Key_J);
+    show_runs_->setCheckable(true);
+    connect(show_runs_, &QAction::toggled, tree, &QWidget::setVisible);
+    connect(tree, &RunsTree::hovered, this, [this](const QString& name) {
+        for (ChartView* chart : tabs_->findChildren<ChartView*>())
+            chart->bring_forward(chart->isVisible() ? name : "");
     });
-    connect(&files_, &DocumentFiles::loading_progressed, progress,
-            [progress](double done) { progress->setValue(qRound(100 * done)); });
+    connect(tree, &RunsTree::group_wanted, this,
+            [this](const VersionPtr& version, std::optional<double> discount) {
+                const auto is_open = [&] { return document_.version()->fingerprint == version->fingerprint; };
+                if (!is_open()) files_.open_version(version);
+                if (is_open())
+                    setup_->set_discount(discount == runs_.model()->discount() ? std::nullopt : discount);
+            });
+    return tree;
 }
 
-/// An experiment has models and settings of its own, so the panels would only mislead.
-void MainWindow::give_room_to_experiments(bool is_shown) {
-    if (is_shown == !layout_set_aside_.isEmpty()) return;
-    if (!is_shown) {
-        restoreState(std::exchange(layout_set_aside_, {}));
-        return;
-    }
-    layout_set_aside_ = saveState();
-    for (QDockWidget* dock : docks_) dock->hide();
+void MainWindow::remember_layout() {
+    layout_.emplace(*this);
+    layout_->add(
+        "shows_runs", [this] { return show_runs_->isChecked(); },
+        [this](const QVariant& is_shown) { show_runs_->setChecked(is_shown.toBool()); });
+    connect(show_runs_, &QAction::toggled, &*layout_, &LayoutMemory::note_change);
+    ExperimentForm* form = &experiments_tab_->form();
+    layout_->add(
+        "experiment", [form] { return form->state(); },
+        [form](const QVariant& state) { form->restore(state.toMap()); });
+    connect(form, &ExperimentForm::changed, &*layout_, &LayoutMemory::note_change);
 }
 
 void MainWindow::show_tab(Tab tab) {
@@ -160,7 +191,8 @@ void MainWindow::show_tab(Tab tab) {
 }
 
 void MainWindow::begin(const QString& name) {
-    if (!files_.offer_recovery()) {
+    layout_->recall();
+    if (!memory_.recall()) {
         VersionPtr first;
         if (wait_for(this, "The first model could not be made.", [&] {
                 first = ModelVersion::read(qs(find_benchmark(first_model)->name), first_model,
@@ -169,6 +201,7 @@ void MainWindow::begin(const QString& name) {
             document_.adopt(first, {}, true);
         }
     }
+    files_.offer_recovery();
     if (!name.isEmpty()) open(name);
 }
 
@@ -186,7 +219,7 @@ void MainWindow::open(const QString& name) {
         experiments_tab_->open_results({name});
     } else if (begins_with(name, "run,seconds,") || ending == "log") {
         workspace_.import_curves_from(name);
-    } else if (ending == "policy" || ending == "alpha") {
+    } else if (policy_formats().claiming(to_path(name)) != nullptr) {
         show_tab(Tab::Policy);
         policy_tab_->open_policy(name);
     } else {
@@ -194,15 +227,27 @@ void MainWindow::open(const QString& name) {
     }
 }
 
+bool MainWindow::confirm_losing_runs() {
+    if (runs_.entries().empty()) return true;
+    const int answer = ask(this, "This window's runs will not come back at the next start.",
+                           "Do you want to save them in a workspace?", {"Save", "Discard", "Cancel"});
+    return answer == 1 || (answer == 0 && save_workspace_as());
+}
+
 void MainWindow::closeEvent(QCloseEvent* event) {
     if (!files_.confirm_discard()) return event->ignore();
-    files_.discard_recovery();
+    if (QWidget* focused = focusWidget()) focused->clearFocus();  // a run's name may be half typed
     files_.cancel_loading();
-    runs_.stop();
     experiments_tab_->stop();
-    QSettings settings;
-    settings.setValue("window/geometry", saveGeometry());
-    settings.setValue("window/layout", layout_set_aside_.isEmpty() ? saveState() : layout_set_aside_);
+    actions_.stop->trigger();
+    // A stopped run hands over its policy within moments. One that does not keeps just its curve.
+    QTimer patience;
+    patience.setSingleShot(true);
+    patience.start(3000);
+    handle_events_while([&] { return runs_.is_busy() && patience.isActive(); });
+    if (!memory_.keep_now() && !confirm_losing_runs()) return event->ignore();
+    files_.discard_recovery();
+    layout_->keep_now();
     event->accept();
 }
 

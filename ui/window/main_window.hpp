@@ -3,8 +3,9 @@
 #include <QMainWindow>
 
 #include "ui/runs/findings.hpp"
+#include "ui/window/layout_memory.hpp"
+#include "ui/window/memory.hpp"
 #include "ui/window/run_actions.hpp"
-#include "ui/window/workspace_files.hpp"
 
 class QTabWidget;
 
@@ -24,7 +25,8 @@ public:
     MainWindow();
     ~MainWindow() override;
 
-    /// Offers to recover lost edits, and otherwise opens `name`, or a first model.
+    /// Brings the last state back, or else a first model. Then it offers to recover lost edits, and opens
+    /// `name`.
     void begin(const QString& name = {});
     /// A model, a bundled name, a folder of models, a workspace, a policy, results or a curve.
     void open(const QString& name);
@@ -44,10 +46,13 @@ protected:
 
 private:
     void build_tabs();
-    void build_docks();
-    void build_status_bar();
+    QWidget* build_toolbar();
+    QWidget* build_runs();
     void connect_document();
-    void give_room_to_experiments(bool is_shown);
+    void remember_layout();
+    void new_model();
+    bool confirm_losing_runs();
+    bool save_workspace_as();
     void add_file_menu();
     void add_edit_menu();
     void add_run_menu();
@@ -61,15 +66,15 @@ private:
     RunSetup* setup_;
     RunActions actions_;
     WorkspaceFiles workspace_;
+    Memory memory_;
+    std::optional<LayoutMemory> layout_;
+    DropDown* models_ = nullptr;
+    QAction* show_runs_ = nullptr;
     QTabWidget* tabs_ = nullptr;
     Gallery* gallery_ = nullptr;
     PolicyTab* policy_tab_ = nullptr;
     ModelTab* model_tab_ = nullptr;
     ExperimentsTab* experiments_tab_ = nullptr;
-    QList<QDockWidget*> docks_;
-    QByteArray first_layout_;
-    /// While the Experiments tab has the whole window.
-    QByteArray layout_set_aside_;
 };
 
 }  // namespace boundscope::ui

@@ -1,42 +1,25 @@
 #include <QApplication>
-#include <QDockWidget>
 #include <QMenuBar>
 #include <QMessageBox>
 #include <QSettings>
 
-#include "core/formats/cassandra/text_edits.hpp"
 #include "ui/common/dialogs.hpp"
 #include "ui/gallery/gallery.hpp"
 #include "ui/model/model_tab.hpp"
+#include "ui/model/new_model_dialog.hpp"
 #include "ui/window/main_window.hpp"
+#include "ui/window/terms.hpp"
 
 namespace boundscope::ui {
 namespace {
 
 constexpr const char* workspace_filter = "Boundscope workspaces (*.boundscope)";
 
-QString glossary() {
-    QString html;
-    const auto add = [&html](const QString& term, const QString& meaning) {
-        html += "<tr><td style='padding: 2px 12px 2px 0'><b>" + term +
-                "</b></td><td style='padding: 2px 0'>" + meaning + "</td></tr>";
-    };
-    add("Belief", "A probability for each state: what the agent knows.");
-    add("Upper, lower",
-        "The optimal value at the start is certain to lie between them. For rewards, a policy earns the "
-        "lower one.");
-    add("Gap", "Upper minus lower, as a share of what the policy achieves.");
-    add("One-step belief", "What is believed after one action and observation from a known state.");
-    for (const BoundInfo& info : all_bounds()) add(qs(info.name), qs(info.explanation));
-    for (const SolverInfo& info : all_solvers()) add(qs(info.name), qs(info.explanation));
-    return "<table>" + html + "</table>";
-}
-
 void export_model(QWidget* window, const VersionPtr& version) {
     if (!version || !version->model())
         return show_error(window, "The model cannot be converted.", "Mend its errors first.");
     const QString path =
-        choose_file_to_save(window, "Convert model", "model", "POMDPX (*.pomdpx);;Cassandra (*.pomdp)");
+        choose_file_to_save(window, "Convert model", "model", qs(model_formats().save_filters()));
     QStringList losses;
     const bool is_written = !path.isEmpty() && wait_for(window, "The model could not be written.", [&] {
         for (const std::string& loss :
@@ -49,6 +32,21 @@ void export_model(QWidget* window, const VersionPtr& version) {
 
 }  // namespace
 
+void MainWindow::new_model() {
+    // Asked first, so that no answer can throw the typed names away.
+    if (!files_.confirm_discard()) return;
+    NewModelDialog dialog(this);
+    if (dialog.exec() != QDialog::Accepted) return;
+    files_.load_new("New model", dialog.text_maker());
+    show_tab(Tab::Model);
+    model_tab_->show_tables();
+}
+
+bool MainWindow::save_workspace_as() {
+    const QString path = choose_file_to_save(this, "Save workspace", "workspace", workspace_filter);
+    return !path.isEmpty() && workspace_.save(path);
+}
+
 void MainWindow::add_file_menu() {
     QMenu* menu = menuBar()->addMenu("&File");
     const auto with_file = [this](const QString& title, const QString& filters,
@@ -57,18 +55,12 @@ void MainWindow::add_file_menu() {
             if (const QString path = choose_file_to_open(this, title, filters); !path.isEmpty()) use(path);
         };
     };
-    menu->addAction("&New Blank Model", QKeySequence::New, this,
-                    [this] {
-                        files_.open_new("New model", cassandra::blank_model_text);
-                        if (!files_.is_loading()) return;
-                        show_tab(Tab::Model);
-                        model_tab_->show_structure();
-                    })
+    menu->addAction("&New Model…", QKeySequence::New, this, &MainWindow::new_model)
         ->setObjectName("new_model");
     menu->addAction("New from &Family…", Qt::CTRL | Qt::SHIFT | Qt::Key_N, gallery_,
                     &Gallery::new_from_family);
     menu->addAction("&Open…", QKeySequence::Open, this,
-                    with_file("Open model", model_filters, [this](const QString& path) { open(path); }));
+                    with_file("Open model", model_filters(), [this](const QString& path) { open(path); }));
     QMenu* recent = menu->addMenu("Open &Recent");
     connect(menu, &QMenu::aboutToShow, this, [this, recent] {
         recent->clear();
@@ -80,16 +72,17 @@ void MainWindow::add_file_menu() {
     menu->addSeparator();
     menu->addAction("&Save Model", QKeySequence::Save, &files_, &DocumentFiles::save);
     menu->addAction("Save Model &As…", Qt::CTRL | Qt::SHIFT | Qt::Key_S, &files_, &DocumentFiles::save_as);
-    menu->addAction("&Convert Model…", this, [this] { export_model(this, VersionPtr(document_.version())); });
+    menu->addAction("&Convert Model…", this, [this] {
+        if (!files_.take_edits("The model was not converted, because your last edit could not be made."))
+            return;
+        document_.finish_reading();
+        export_model(this, VersionPtr(document_.version()));
+    });
     menu->addSeparator();
     menu->addAction("Open &Workspace…", this,
                     with_file("Open workspace", workspace_filter,
                               [this](const QString& path) { workspace_.open(path); }));
-    menu->addAction("Save Wor&kspace…", this, [this] {
-        if (const QString path = choose_file_to_save(this, "Save workspace", "workspace", workspace_filter);
-            !path.isEmpty())
-            workspace_.save(path);
-    });
+    menu->addAction("Save Wor&kspace…", this, &MainWindow::save_workspace_as);
     menu->addAction("&Import Trace or APPL Log…", this,
                     with_file("Import a curve", "Traces and logs (*.csv *.log *.txt)",
                               [this](const QString& path) { workspace_.import_curves_from(path); }));
@@ -99,11 +92,28 @@ void MainWindow::add_file_menu() {
 
 void MainWindow::add_edit_menu() {
     QMenu* menu = menuBar()->addMenu("&Edit");
-    QAction* undo = document_.undo_stack().createUndoAction(menu, "&Undo");
-    QAction* redo = document_.undo_stack().createRedoAction(menu, "&Redo");
+    QUndoStack* stack = &document_.undo_stack();
+    // An edit that is still on its way into the text is the one to take back.
+    const auto add_step = [&](void (QUndoStack::*step)()) {
+        return menu->addAction(QString(), this, [this, stack, step] {
+            document_.finish_edits();
+            (stack->*step)();
+        });
+    };
+    QAction* undo = add_step(&QUndoStack::undo);
+    QAction* redo = add_step(&QUndoStack::redo);
+    const auto follow = [this, stack, undo, redo] {
+        undo->setText(("&Undo " + stack->undoText()).trimmed());
+        redo->setText(("&Redo " + stack->redoText()).trimmed());
+        undo->setEnabled(stack->canUndo() || !document_.is_settled());
+        redo->setEnabled(stack->canRedo());
+    };
+    connect(stack, &QUndoStack::indexChanged, menu, follow);
+    connect(&document_, &ModelDocument::editing_changed, menu, follow);
+    connect(&document_, &ModelDocument::version_changed, menu, follow);
+    follow();
     undo->setShortcut(QKeySequence::Undo);
     redo->setShortcuts({Qt::CTRL | Qt::SHIFT | Qt::Key_Z, Qt::CTRL | Qt::Key_Y});
-    menu->addActions({undo, redo});
     menu->addSeparator();
     menu->addAction("&Find in Model…", QKeySequence::Find, this, [this] {
         show_tab(Tab::Model);
@@ -114,7 +124,7 @@ void MainWindow::add_edit_menu() {
 void MainWindow::add_run_menu() {
     QMenu* menu = menuBar()->addMenu("&Run");
     for (const QList<QAction*>& group :
-         {{actions_.run, actions_.stop}, actions_.on_selected, actions_.on_all}) {
+         {{actions_.run, actions_.stop, actions_.go_on}, actions_.on_selected, actions_.on_all}) {
         menu->addActions(group);
         menu->addSeparator();
     }
@@ -127,8 +137,16 @@ void MainWindow::add_view_menu() {
                         [this, tab] { tabs_->setCurrentIndex(tab); });
     }
     menu->addSeparator();
-    for (const QDockWidget* dock : docks_) menu->addAction(dock->toggleViewAction());
-    menu->addAction("Reset &Layout", this, [this] { restoreState(first_layout_); });
+    menu->addAction("&Models", Qt::CTRL | Qt::Key_M, models_, &DropDown::open_panel)
+        ->setObjectName("show_models");
+    menu->addAction("Methods and &Settings", Qt::CTRL | Qt::Key_Comma, this, [this] {
+        if (setup_->isEnabled()) setup_->methods().open_panel();
+    });
+    menu->addAction(show_runs_);
+    menu->addAction("Reset &Layout", this, [this] {
+        show_runs_->setChecked(false);
+        layout_->reset_dividers();
+    });
     menu->addSeparator();
     QAction* dark = menu->addAction("&Dark Theme", Qt::CTRL | Qt::SHIFT | Qt::Key_D, this, [](bool is_dark) {
         apply_theme(is_dark ? Theme::Dark : Theme::Light);
@@ -141,8 +159,8 @@ void MainWindow::add_view_menu() {
 
 void MainWindow::add_help_menu() {
     QMenu* menu = menuBar()->addMenu("&Help");
-    menu->addAction("&Terms", QKeySequence::HelpContents, this,
-                    [this] { QMessageBox::about(this, "Terms", glossary()); });
+    menu->addAction("&Terms", QKeySequence::HelpContents, this, [this] { show_terms(this); })
+        ->setObjectName("show_terms");
     menu->addAction("&About Boundscope", this, [this] {
         QMessageBox::about(this, "About Boundscope",
                            "<p><b>Boundscope " + QApplication::applicationVersion() +

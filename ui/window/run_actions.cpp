@@ -5,31 +5,38 @@
 
 namespace boundscope::ui {
 
-RunActions::RunActions(ModelDocument& document, DocumentFiles& files, RunList& runs, RunSetup& setup)
-    : run(make("run", "&Run", Qt::Key_F5, "Queues the ticked bounds and solvers.",
+RunActions::RunActions(ModelDocument& document, DocumentFiles& files, Findings& findings, RunSetup& setup)
+    : run(make("run", "&Run", Qt::Key_F5, "Queues the chosen bounds and solvers.",
                [this] {
                    is_start_wanted_ = true;
+                   document_.take_typing();
                    start_when_ready();
                })),
-      stop(make("stop", "&Stop", Qt::SHIFT | Qt::Key_F5,
-                "Ends the run and keeps its result, which is still a true bound.",
-                [this] {
-                    is_start_wanted_ = false;
-                    runs_.stop();
-                })),
+      stop(make(
+          "stop", "&Stop", Qt::SHIFT | Qt::Key_F5,
+          "Ends the run and keeps its result, which is still a true bound. Queued runs wait for Continue.",
+          [this] {
+              is_start_wanted_ = false;
+              recomputer_.stop();
+              runs_.stop();
+          })),
+      go_on(make(
+          "continue", "&Continue", Qt::Key_F6,
+          "Goes on with what was stopped, or with the selected or the best solver, under the limits that "
+          "are set now.",
+          [this] {
+              // An edit makes it another model, to which the runs do not belong.
+              if (!document_.finish_reading().isEmpty() || !setup_.problem().isEmpty()) return;
+              const RunSpec settings = setup_.plan().settings;
+              runs_.continue_runs(settings.limits, settings.precision.value_or(default_solver_precision));
+          })),
       document_(document),
       files_(files),
-      runs_(runs),
+      runs_(findings.runs()),
+      recomputer_(findings.recomputer()),
       setup_(setup) {
     const auto selected = [this] { return runs_.find(runs_.selected()); };
     on_selected = {
-        make("continue", "&Continue Run", Qt::Key_F6,
-             "Lets the selected solver go on, with the limits that are set now.",
-             [this] {
-                 const RunSpec settings = setup_.plan().settings;
-                 runs_.continue_run(runs_.selected(), settings.limits,
-                                    settings.precision.value_or(default_solver_precision));
-             }),
         make("repeat", "Re&peat Run", {}, "Runs it again, with its own settings.",
              [this, selected] { runs_.enqueue({*selected()->record.spec}); }),
         make("copy_command", "Copy Command &Line", {}, "The same run on the command line.",
@@ -44,8 +51,11 @@ RunActions::RunActions(ModelDocument& document, DocumentFiles& files, RunList& r
              [this] { runs_.remove_if([](const RunEntry&) { return true; }); })};
 
     for (const auto signal : {&RunList::changed, &RunList::selection_changed})
-        connect(&runs, signal, this, &RunActions::update);
+        connect(&runs_, signal, this, &RunActions::update);
     connect(&setup, &RunSetup::changed, this, &RunActions::update);
+    connect(&recomputer_, &Recomputer::running_changed, this, &RunActions::update);
+    connect(&document, &ModelDocument::editing_changed, this, &RunActions::update);
+    connect(&document, &ModelDocument::edit_refused, this, [this] { is_start_wanted_ = false; });
     connect(&document, &ModelDocument::version_changed, this, &RunActions::start_when_ready,
             Qt::QueuedConnection);
     connect(&files, &DocumentFiles::loading_changed, this, &RunActions::start_when_ready,
@@ -75,13 +85,14 @@ void RunActions::start_when_ready() {
 void RunActions::update() {
     const RunEntry* selected = runs_.find(runs_.selected());
     const bool has_settings = selected != nullptr && selected->record.spec;
-    run->setEnabled(setup_.problem().isEmpty() || files_.is_loading());
-    stop->setEnabled(runs_.is_busy());
-    on_selected[0]->setEnabled(runs_.can_continue(runs_.selected()) && setup_.problem().isEmpty());
-    on_selected[1]->setEnabled(has_settings && runs_.is_current(*selected) && !selected->is_active() &&
+    // The value that is being typed may be the one that mends the model.
+    run->setEnabled(setup_.problem().isEmpty() || files_.is_loading() || document_.is_being_edited());
+    stop->setEnabled(runs_.is_busy() || !recomputer_.subject().isEmpty());
+    go_on->setEnabled(!runs_.continuable().empty() && setup_.problem().isEmpty());
+    on_selected[0]->setEnabled(has_settings && runs_.is_current(*selected) && !selected->is_active() &&
                                !problem_with(*selected->record.spec, *runs_.model()));
-    on_selected[2]->setEnabled(has_settings);
-    on_selected[3]->setEnabled(selected != nullptr);
+    on_selected[1]->setEnabled(has_settings);
+    on_selected[2]->setEnabled(selected != nullptr);
     on_all[0]->setEnabled(runs_.current().size() < runs_.entries().size());
     on_all[1]->setEnabled(!runs_.entries().empty());
 }

@@ -3,20 +3,21 @@
 #include <QAction>
 
 #include "ui/document/document_files.hpp"
-#include "ui/runs/run_list.hpp"
+#include "ui/runs/findings.hpp"
 #include "ui/runs/run_setup.hpp"
 
 namespace boundscope::ui {
 
-/// Run, Stop and what can be done with one run, each enabled when it makes sense.
+/// Run, Stop, Continue and what can be done with one run, each enabled when it makes sense.
 class RunActions : public QObject {
     Q_OBJECT
 
 public:
-    RunActions(ModelDocument& document, DocumentFiles& files, RunList& runs, RunSetup& setup);
+    RunActions(ModelDocument& document, DocumentFiles& files, Findings& findings, RunSetup& setup);
 
     QAction* const run;
     QAction* const stop;
+    QAction* const go_on;
     /// For the selected run.
     QList<QAction*> on_selected;
     QList<QAction*> on_all;
@@ -27,13 +28,14 @@ signals:
 private:
     QAction* make(const QString& name, const QString& text, const QKeySequence& shortcut, const QString& tip,
                   const std::function<void()>& act);
-    /// A press that comes while the model is being read waits for it.
+    /// A press that comes while the model is being edited or read waits for it.
     void start_when_ready();
     void update();
 
     ModelDocument& document_;
     DocumentFiles& files_;
     RunList& runs_;
+    Recomputer& recomputer_;
     RunSetup& setup_;
     bool is_start_wanted_ = false;
 };

@@ -4,63 +4,116 @@
 
 #include "core/formats/text/decode.hpp"
 #include "core/saved/trace.hpp"
-#include "core/saved/workspace.hpp"
 #include "core/support/atomic_file.hpp"
 #include "ui/common/dialogs.hpp"
 
 namespace boundscope::ui {
+namespace {
 
-bool WorkspaceFiles::save(const QString& path) const {
-    const VersionPtr open = document.version();
-    if (!open) return false;
-    struct Text {
-        QString title;
-        QString source;
-        QString text;
-    };
-    std::vector<Text> texts{
-        {document.title(), document.text() == open->text ? open->source : QString(), document.text()}};
+bool is_policy_of(const Policy& policy, const Pomdp& model) {
+    return policy.state_count() == model.state_count() &&
+           std::ranges::all_of(policy.groups(), [&](const VectorGroup& group) {
+               return std::ranges::all_of(group.vectors, [&](const AlphaVector& vector) {
+                   return vector.action < model.action_count();
+               });
+           });
+}
+
+}  // namespace
+
+OpenedWorkspace OpenedWorkspace::read(const QString& path) {
+    OpenedWorkspace opened{load_workspace(to_path(path)), {}};
+    for (SavedModel& model : opened.saved.models) {
+        opened.versions.push_back(
+            ModelVersion::read(qs(model.title), qs(model.source), qs(std::exchange(model.text, {}))));
+    }
+    for (const SavedRun& run : opened.saved.runs) {
+        const ModelPtr& model = opened.versions[run.model]->model();
+        if (!model) throw FileError("the workspace is damaged: the model of one of its runs has errors");
+        if (run.policy && !is_policy_of(*run.policy, *model))
+            throw FileError("the workspace is damaged: one of its policies does not fit its model");
+        if (const auto problem = run.record.spec ? problem_with(*run.record.spec, *model) : std::nullopt)
+            throw FileError("the workspace is damaged: one of its runs has impossible settings. " + *problem);
+    }
+    return opened;
+}
+
+std::function<Workspace()> WorkspaceFiles::snapshot(const VersionPtr& open) const {
+    std::vector<VersionPtr> versions{open};
     Workspace workspace{{}, setup.plan(), {}};
     for (const RunEntry& entry : runs.entries()) {
-        if (entry.record.curve.empty() || entry.state == RunState::Failed) continue;
+        // What an edit started by itself is not worth keeping that edit for.
+        const bool is_leftover = entry.is_automatic && entry.version->fingerprint != open->fingerprint;
+        if (is_leftover || entry.state == RunState::Failed) continue;
         const auto model = static_cast<std::size_t>(
-            std::ranges::find(texts, entry.version->text, &Text::text) - texts.begin());
-        if (model == texts.size())
-            texts.push_back({entry.version->title, entry.version->source, entry.version->text});
-        workspace.runs.push_back({model, entry.record, entry.is_shown});
-        if (entry.is_active()) workspace.runs.back().record.stop = StopReason::Cancelled;
+            std::ranges::find(versions, entry.version->fingerprint, &ModelVersion::fingerprint) -
+            versions.begin());
+        if (model == versions.size()) versions.push_back(entry.version);
+        SavedRun& run = workspace.runs.emplace_back(
+            SavedRun{model, entry.record, entry.is_shown, entry.policy, entry.is_automatic});
+        if (entry.state == RunState::Running && !entry.record.curve.empty()) {
+            run.record.stop = StopReason::Cancelled;
+            run.policy.reset();  // it is that of an earlier end
+        }
     }
-    return wait_for(window, "The workspace could not be saved.", [&] {
-        for (const Text& one : texts)
-            workspace.models.push_back(
-                {one.title.toStdString(), one.source.toStdString(), one.text.toStdString()});
-        write_text_file(to_path(path), workspace_text(workspace));
-    });
+    for (const VersionPtr& version : versions) {
+        workspace.models.push_back({version->title.toStdString(),
+                                    version->source.toStdString(),
+                                    {},
+                                    runs.version_name(version->fingerprint).toStdString()});
+    }
+    return [versions, without_texts = std::move(workspace)] {
+        Workspace whole = without_texts;
+        for (std::size_t i = 0; i < versions.size(); ++i)
+            whole.models[i].text = versions[i]->text.toStdString();
+        return whole;
+    };
+}
+
+void WorkspaceFiles::take_settings_and_runs(OpenedWorkspace opened) const {
+    setup.set_plan(opened.saved.plan);
+    for (std::size_t i = 0; i < opened.versions.size(); ++i)
+        runs.rename_version(opened.versions[i]->fingerprint, qs(opened.saved.models[i].name));
+    std::vector<RunEntry> entries;
+    for (SavedRun& run : opened.saved.runs) {
+        const RunState state = run.record.curve.empty() ? RunState::Paused : RunState::Ended;
+        entries.push_back({.version = opened.versions[run.model],
+                           .record = std::move(run.record),
+                           .state = state,
+                           .policy = run.policy,
+                           .is_shown = run.is_shown,
+                           .is_automatic = run.is_automatic});
+    }
+    runs.add_saved(std::move(entries));
+}
+
+bool WorkspaceFiles::save(const QString& path) const {
+    if (!files.take_edits("The workspace was not saved, because your last edit could not be made."))
+        return false;
+    document.finish_reading();
+    if (!document.version()) return false;
+    // The text is ahead of the version if reading it has failed.
+    auto open = std::make_shared<ModelVersion>(*document.version());
+    if (!document.is_settled()) *open = {document.title(), {}, document.text(), {}, 0};
+    return wait_for(window, "The workspace could not be saved.",
+                    [&path, make = snapshot(open)] { save_workspace(make(), to_path(path)); });
 }
 
 bool WorkspaceFiles::open(const QString& path) const {
-    Workspace workspace;
-    std::vector<VersionPtr> versions;
-    const bool is_read = wait_for(window, QFileInfo(path).fileName() + " could not be opened.", [&] {
-        workspace = parse_workspace(read_text_file(to_path(path)));
-        for (const SavedModel& model : workspace.models)
-            versions.push_back(ModelVersion::read(qs(model.title), qs(model.source), qs(model.text)));
-        for (const SavedRun& run : workspace.runs) {
-            if (!versions[run.model]->model())
-                throw FileError("the workspace is damaged: the model of one of its runs has errors");
-        }
-    });
+    OpenedWorkspace opened;
+    const bool is_read = wait_for(window, QFileInfo(path).fileName() + " could not be opened.",
+                                  [&] { opened = OpenedWorkspace::read(path); });
     if (!is_read || !files.confirm_discard()) return false;
-    if (!runs.entries().empty() && ask(window, "The workspace has runs of its own.",
-                                       "They replace the runs that are listed now.", {"Open", "Cancel"}) != 0)
-        return false;
+    const int answer = runs.entries().empty() ? 0
+                                              : ask(window, "The workspace has runs of its own.",
+                                                    "What should become of the runs that are listed now?",
+                                                    {"Remove them", "Keep them too", "Cancel"});
+    if (answer == 2) return false;
     files.cancel_loading();
-    runs.remove_if([](const RunEntry&) { return true; });
+    if (answer == 0) runs.remove_if([](const RunEntry&) { return true; });
     // It is the workspace's copy, so saving it must not overwrite a file that may have moved on.
-    document.adopt(versions.front(), {}, true);
-    setup.set_plan(workspace.plan);
-    for (SavedRun& run : workspace.runs)
-        runs.add_ended(versions[run.model], std::move(run.record), run.is_shown);
+    document.adopt(opened.versions.front(), {}, true);
+    take_settings_and_runs(std::move(opened));
     return true;
 }
 
@@ -72,11 +125,13 @@ bool WorkspaceFiles::import_curves_from(const QString& path) const {
         if (!version || !version->model()) throw FileError("open the model that it belongs to first");
         records = import_curves(read_text_file(to_path(path)), *version->model());
     });
+    std::vector<RunEntry> entries;
     for (RunRecord& record : records) {
         record.name =
             record.name.empty() ? name.toStdString() : record.name + " (" + name.toStdString() + ')';
-        runs.add_ended(version, std::move(record), true);
+        entries.push_back({.version = version, .record = std::move(record), .state = RunState::Ended});
     }
+    runs.add_saved(std::move(entries));
     return is_read;
 }
 

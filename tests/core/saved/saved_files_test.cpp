@@ -51,7 +51,7 @@ private slots:
     void truncated_and_newer_files_are_refused() {
         const std::string workspace = fixture_text("workspace-1.boundscope");
         VERIFY_CONTAINS(refusal(parse_workspace, workspace.substr(0, workspace.size() / 2)), "cut short");
-        VERIFY_CONTAINS(refusal(parse_workspace, replaced(workspace, "\"version\":1", "\"version\":2")),
+        VERIFY_CONTAINS(refusal(parse_workspace, replaced(workspace, "\"version\":1", "\"version\":3")),
                         "a newer Boundscope");
         VERIFY_CONTAINS(refusal(parse_workspace, replaced(workspace, "\"plan\"", "\"plot\"")), "damaged");
         VERIFY_CONTAINS(refusal(parse_workspace, "states: 2"), "not a Boundscope workspace");

@@ -1,0 +1,58 @@
+#include "core/inspect/short_names.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace boundscope {
+namespace {
+
+/// Looking through more would be felt in the window. Longer lists fall back on numbers.
+constexpr Index most_compared_names = 50'000;
+constexpr std::string_view word_breaks = "_-.;, ";
+
+bool begins_letter(char byte) {
+    return (static_cast<unsigned char>(byte) & 0xC0U) != 0x80U;
+}
+
+std::size_t letters_in(std::string_view text) {
+    return static_cast<std::size_t>(std::ranges::count_if(text, begins_letter));
+}
+
+std::string_view last_letters(std::string_view text, std::size_t count) {
+    std::size_t begin = text.size();
+    while (begin > 0 && count > 0) count -= begins_letter(text[--begin]) ? 1U : 0U;
+    return text.substr(begin);
+}
+
+}  // namespace
+
+ShortNames::ShortNames(const Names& names) : names_(&names) {
+    if (!names.has_labels() || names.size() < 2 || names.size() > most_compared_names) return;
+    const std::string first = names[0];
+    std::string_view start = first;
+    std::string_view end = first;
+    std::size_t shortest = first.size();
+    for (Index index = 1; index < names.size() && !(start.empty() && end.empty()); ++index) {
+        const std::string name = names[index];
+        while (!name.starts_with(start)) start.remove_suffix(1);
+        while (!name.ends_with(end)) end.remove_prefix(1);
+        shortest = std::min(shortest, name.size());
+    }
+    shared_start_ = start.find_last_of(word_breaks) + 1;
+    shared_end_ = end.size() - std::min(end.find_first_of(word_breaks), end.size());
+    if (shared_start_ + shared_end_ > shortest) shared_end_ = 0;
+}
+
+std::string ShortNames::label(Index index, std::size_t most_letters) const {
+    std::string name = (*names_)[index];
+    if (letters_in(name) <= most_letters) return name;
+    const std::string_view own =
+        std::string_view(name).substr(shared_start_, name.size() - shared_start_ - shared_end_);
+    std::string label = fmt::format("{}{}{}", shared_start_ > 0 ? "…" : "", own, shared_end_ > 0 ? "…" : "");
+    if (letters_in(label) <= most_letters) return label;
+    label = fmt::format("#{} …", index);
+    return label.append(last_letters(own, most_letters - std::min(most_letters, letters_in(label))));
+}
+
+}  // namespace boundscope
