@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cmath>
+#include <numeric>
 #include <utility>
 #include <vector>
 
@@ -41,11 +42,7 @@ public:
     }
 
     /// Within one unit of its last place.
-    double value() const {
-        double total = 0.0;
-        for (auto part = parts_.rbegin(); part != parts_.rend(); ++part) total += *part;
-        return total;
-    }
+    double value() const { return std::accumulate(parts_.rbegin(), parts_.rend(), 0.0); }
 
 private:
     std::vector<double> parts_;

@@ -5,6 +5,7 @@
 #include <QTemporaryDir>
 #include <clocale>
 #include <locale>
+#include <stdexcept>
 
 namespace boundscope::test {
 
@@ -18,8 +19,9 @@ public:
         qputenv("LOCPATH", folder_.path().toLocal8Bit());
         qputenv("LC_NUMERIC", name);
         qunsetenv("LC_ALL");
-        std::locale::global(std::locale(previous_, name, std::locale::numeric));
-        std::setlocale(LC_NUMERIC, name);
+        if (std::setlocale(LC_NUMERIC, name) == nullptr)
+            throw std::runtime_error("localedef made no German locale");
+        std::locale::global(std::locale(previous_, new Commas));
         QLocale::setDefault(QLocale(QLocale::German));
     }
     ~CommaLocale() {
@@ -33,6 +35,13 @@ public:
     CommaLocale& operator=(const CommaLocale&) = delete;
 
 private:
+    /// Asking for the C++ locale by name would leak in glibc, where LOCPATH is set, and fail the sanitizers.
+    struct Commas : std::numpunct<char> {
+        char do_decimal_point() const override { return ','; }
+        char do_thousands_sep() const override { return '.'; }
+        std::string do_grouping() const override { return "\3"; }
+    };
+
     QTemporaryDir folder_;
     std::locale previous_;
     std::string previous_in_c_ = std::setlocale(LC_ALL, nullptr);
