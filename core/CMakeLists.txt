@@ -22,11 +22,13 @@ endfunction()
 boundscope_layer(support LINKS TBB::tbb)
 boundscope_layer(model USES support)
 boundscope_layer(simd USES model LINKS hwy::hwy)
+boundscope_layer(proof USES model LINKS ZLIB::ZLIB)
+boundscope_layer(prover USES proof LINKS Eigen3::Eigen)
 boundscope_layer(policy USES model)
 boundscope_layer(formats USES policy LINKS ZLIB::ZLIB pugixml::pugixml)
 boundscope_layer(generators USES model)
 boundscope_layer(lp USES simd LINKS ${GLPK_LIBRARY})
-boundscope_layer(bounds USES lp LINKS Eigen3::Eigen)
+boundscope_layer(bounds USES lp prover LINKS Eigen3::Eigen)
 boundscope_layer(solvers USES bounds policy)
 boundscope_layer(run USES solvers formats generators)
 boundscope_layer(inspect USES bounds policy)
@@ -35,6 +37,9 @@ boundscope_layer(experiment USES saved)
 
 add_library(boundscope_core INTERFACE)
 target_link_libraries(boundscope_core INTERFACE boundscope_experiment boundscope_inspect)
+
+# The checker changes the rounding mode, which the compiler otherwise assumes that nobody does.
+target_compile_options(boundscope_proof PRIVATE -frounding-math)
 
 target_compile_definitions(boundscope_simd PRIVATE "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_AVX3_DL)")
 # Each kernel file includes itself once per instruction set.
@@ -47,3 +52,6 @@ file(CONFIGURE OUTPUT generated/paper_figures.inc CONTENT "R\"csv(@paper_figures
 target_include_directories(boundscope_run PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)
 
 add_subdirectory(api)
+
+# Eigen is slow to compile, and need not be compiled again for its neighbours' sake.
+set_source_files_properties(bounds/anderson.cpp prover/chain_solver.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -31,6 +31,11 @@ boundscope_tests(core LINKS hwy::hwy Boundscope::core)
 boundscope_tests(app HEADERS <QProcess> <nlohmann/json.hpp>)
 add_dependencies(app-tests boundscope-cli)
 
+find_package(Python3 3.11 REQUIRED COMPONENTS Interpreter)
+add_test(NAME app/exact_test COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/exact/exact_test.py
+                                     $<TARGET_FILE:boundscope-cli>)
+set_tests_properties(app/exact_test PROPERTIES LABELS app)
+
 get_property(layers GLOBAL PROPERTY BOUNDSCOPE_LAYERS)
 list(JOIN layers , layers)
 add_test(NAME core/layers COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} -DALLOWED=${layers}

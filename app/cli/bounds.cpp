@@ -3,6 +3,7 @@
 #include "app/cli/model_flags.hpp"
 #include "app/cli/run_flags.hpp"
 #include "core/formats/text/text_table.hpp"
+#include "core/run/remark.hpp"
 #include "core/run/value_text.hpp"
 
 namespace boundscope::cli {
@@ -10,16 +11,19 @@ namespace {
 
 class BoundsCommand {
 public:
-    explicit BoundsCommand(CLI::App& command) : model_(command), trace_(command) {
+    explicit BoundsCommand(CLI::App& command) : model_(command), trace_(command), certificate_(command) {
         add_bound_list(command, "--bound", keys_);
         add_run_flags(command, spec_,
                       "Distance from the fixed point, as a share of the value (default 1e-4)");
     }
 
     void run(const std::stop_token& stop) {
+        if (certificate_.is_given() && bounds_named(keys_).size() != 1)
+            throw Exit{ExitCode::Usage, "a certificate is for one bound: name it, as in --bound etib"};
         const ModelPtr& model = model_.load(stop);
         spec_.discount = model_.usable_discount();
         trace_.require_writable();
+        certificate_.prepare(spec_);
         std::vector<RunRecord> records;
         for (const BoundKind kind : bounds_named(keys_)) {
             spec_.bound = kind;
@@ -37,6 +41,7 @@ public:
             print_table(model->values());
         }
         trace_.write(records);
+        certificate_.write(results_.back(), !model_.wants_json);
     }
 
 private:
@@ -52,8 +57,7 @@ private:
                 continue;
             result.interval = earlier.interval;
             result.reached = earlier.reached;
-            result.remark = fmt::format("Ended before {} had a value; the bound is {}'s.",
-                                        name_of(result.spec), info_of(earlier.reached).name);
+            result.remark = remark_on_stand_in(result.spec.bound, earlier.reached);
         }
         results_.push_back(std::move(result));
     }
@@ -89,6 +93,7 @@ private:
 
     ModelFlags model_;
     TraceFlag trace_;
+    CertificateFlag certificate_;
     std::vector<std::string> keys_{"qmdp", "fib", "tib", "etib"};
     RunSpec spec_;
     std::vector<RunResult> results_;

@@ -23,6 +23,7 @@ using Json = nlohmann::ordered_json;
 void add_info(CLI::App& app, const std::stop_token& stop);
 void add_bounds(CLI::App& app, const std::stop_token& stop);
 void add_solve(CLI::App& app, const std::stop_token& stop);
+void add_verify(CLI::App& app, const std::stop_token& stop);
 void add_simulate(CLI::App& app, const std::stop_token& stop);
 void add_graph(CLI::App& app, const std::stop_token& stop);
 void add_convert(CLI::App& app, const std::stop_token& stop);
@@ -31,7 +32,7 @@ void add_experiment(CLI::App& app, const std::stop_token& stop);
 
 /// Marks an option as naming a file to write, which may be "-": `->check(output_file())`.
 CLI::Validator output_file();
-/// Refuses two uses of one standard stream. When a file goes to standard output, all else that is printed
+/// Refuses two uses of one "-". When one file goes to standard output, all else that is printed
 /// goes to standard error.
 void share_standard_streams(CLI::App& command);
 /// For messages, in which "-" would puzzle.

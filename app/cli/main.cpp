@@ -44,14 +44,14 @@ ExitCode run(int argc, char** argv) {
     CLI::App app("Certified bounds on how good a POMDP policy can be.", "boundscope-cli");
     app.set_version_flag("--version", "Boundscope " BOUNDSCOPE_VERSION);
     app.require_subcommand(0, 1);
-    app.footer(
-        "MODEL is a " + model_formats().names() +
-        " file, or a bundled model's name; 'generate' lists those.\n"
-        "A file named - is standard input or output.\n"
-        "Exit codes: 0 a result, also at a limit; 2 wrong usage; 3 an unusable model or policy; 1 anything "
-        "else.");
+    app.footer("MODEL is a " + model_formats().names() +
+               " file, or a bundled model's name; 'generate' lists those.\n"
+               "A file named - is standard input or output.\n"
+               "Exit codes: 0 a result, also at a limit; 2 wrong usage; 3 an unusable model, policy or "
+               "certificate; 1 anything "
+               "else.");
     const std::stop_token stop = stop_on_signals();
-    for (const auto add : {add_info, add_bounds, add_solve, add_simulate, add_graph, add_convert,
+    for (const auto add : {add_info, add_bounds, add_solve, add_verify, add_simulate, add_graph, add_convert,
                            add_generate, add_experiment})
         add(app, stop);
     try {

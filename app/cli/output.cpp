@@ -26,11 +26,13 @@ void share_standard_streams(CLI::App& command) {
     std::vector<std::string> readers;
     std::vector<std::string> writers;
     bool wants_json = false;
+    bool has_dash_output = false;
     for (CLI::Option* option : command.get_options()) {
         const bool is_output = names_an_output(*option);
         for (const std::string& value : option->results()) {
             if (is_output && !value.empty() && is_standard_output(value))
                 writers.push_back(option->get_name());
+            has_dash_output = has_dash_output || (is_output && value == "-");
             if (!is_output && value == "-") readers.push_back(option->get_name());
         }
         wants_json = wants_json || (option->check_name("--json") && option->count() > 0);
@@ -43,8 +45,9 @@ void share_standard_streams(CLI::App& command) {
                                users[1], stream)};
     };
     require_one(readers, "input");
-    require_one(writers, "output");
-    if (!writers.empty()) reserve_standard_output();
+    // Release 1.0.0 let /dev/stdout be shared, with one output after the other.
+    if (has_dash_output) require_one(writers, "output");
+    if (writers.size() == 1) reserve_standard_output();
 }
 
 std::string input_name(const std::string& path) {

@@ -3,6 +3,7 @@
 #include "app/cli/model_flags.hpp"
 #include "app/cli/progress_line.hpp"
 #include "core/run/run.hpp"
+#include "core/saved/certificate_io.hpp"
 #include "core/saved/trace.hpp"
 #include "core/support/atomic_file.hpp"
 
@@ -22,13 +23,13 @@ void add_run_flags(CLI::App& command, RunSpec& spec, const std::string& precisio
         ->type_name("MB");
     command
         .add_option("--max-iterations", spec.limits.max_iterations,
-                    "Sweeps of a bound, trials of SARSOP, or rounds of Refine")
+                    "Sweeps of a bound, or trials or rounds of a solver")
         ->check(whole_number(0, huge))
         ->type_name("N");
     command.add_option("--threads", spec.threads, "The default is every core")
         ->check(whole_number(1, 65536))
         ->type_name("N");
-    command.add_option("--seed", spec.seed, "For Refine's random choices")
+    command.add_option("--seed", spec.seed, "For a solver's random choices")
         ->check(whole_number(0, huge))
         ->type_name("N");
     command
@@ -103,6 +104,23 @@ void TraceFlag::require_writable() const {
 
 void TraceFlag::write(std::span<const RunRecord> runs) const {
     if (!path_.empty()) write_atomically(path_, trace_text(runs));
+}
+
+CertificateFlag::CertificateFlag(CLI::App& command) {
+    command.add_option("--certificate", path_, "Write a proof of the result, for 'verify'")
+        ->check(output_file())
+        ->type_name("FILE");
+}
+
+void CertificateFlag::prepare(RunSpec& spec) const {
+    spec.proves = is_given();
+    if (is_given()) require_writable(path_);
+}
+
+void CertificateFlag::write(const RunResult& result, bool says_so) const {
+    if (!is_given()) return;
+    save_certificate(*result.certificate, path_);
+    if (says_so) fmt::print("Wrote the certificate to {}\n", output_name(path_));
 }
 
 }  // namespace boundscope::cli

@@ -29,4 +29,17 @@ private:
     std::string path_;
 };
 
+/// --certificate.
+class CertificateFlag {
+public:
+    explicit CertificateFlag(CLI::App& command);
+    bool is_given() const { return !path_.empty(); }
+    /// Asks the run for one, if it could be written.
+    void prepare(RunSpec& spec) const;
+    void write(const RunResult& result, bool says_so) const;
+
+private:
+    std::string path_;
+};
+
 }  // namespace boundscope::cli

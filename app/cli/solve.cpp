@@ -11,10 +11,17 @@
 namespace boundscope::cli {
 namespace {
 
+std::string solver_help() {
+    std::string help;
+    for (const SolverInfo& info : all_solvers())
+        help += fmt::format("{}{}: {}", help.empty() ? "" : "\n", info.key, info.explanation);
+    return help;
+}
+
 class SolveCommand {
 public:
-    explicit SolveCommand(CLI::App& command) : model_(command), trace_(command) {
-        command.add_option("--solver", solver_)
+    explicit SolveCommand(CLI::App& command) : model_(command), trace_(command), certificate_(command) {
+        command.add_option("--solver", solver_, solver_help())
             ->transform(CLI::IsMember(solver_keys(), CLI::ignore_case))
             ->capture_default_str();
         command.add_option("--init", init_, "The bound to start from")
@@ -34,6 +41,7 @@ public:
         spec_.solver = solver_from_key(solver_);
         spec_.bound = *bound_from_key(init_);
         trace_.require_writable();
+        certificate_.prepare(spec_);
         if (!output_.empty()) require_writable(output_);
         const RunResult result = execute_run(model, spec_, stop);
         if (model_.wants_json) {
@@ -42,6 +50,7 @@ public:
             print_table(result);
         }
         trace_.write(std::vector{RunRecord::of(result)});
+        certificate_.write(result, !model_.wants_json);
         if (output_.empty()) return;
         save_policy(*result.policy, *model, model_.name, output_, format_);
         if (!model_.wants_json)
@@ -56,7 +65,7 @@ private:
                 {"init", init_},
                 {"lower", *result.interval.lower},
                 {"upper", *result.interval.upper},
-                {"gap", *result.interval.relative_gap(result.model->values())},
+                {"gap", *result.relative_gap()},
                 {"seconds", result.seconds},
                 {"iterations", result.iterations},
                 {"vectors", result.policy->vector_count()},
@@ -69,7 +78,7 @@ private:
         const ValueKind values = result.model->values();
         TextTable table{{"Solver", "Lower", "Upper", "Gap", "Time", "Status"}, {}};
         table.add_row({name_of(result.spec), lower_text(result.interval.lower, 7),
-                       upper_text(result.interval.upper, 7), gap_text(result.interval.relative_gap(values)),
+                       upper_text(result.interval.upper, 7), gap_text(result.relative_gap()),
                        duration_text(result.seconds), std::string(stop_text(result.stop))});
         fmt::print("{}\n\n{}\nThe optimal {} lies between the two, and the policy achieves the {} one. {}\n",
                    model_.headline(), format_table(table, TableFormat::Plain), noun_of(values),
@@ -78,7 +87,8 @@ private:
 
     ModelFlags model_;
     TraceFlag trace_;
-    std::string solver_ = "refine";
+    CertificateFlag certificate_;
+    std::string solver_ = std::string(info_of(default_solver).key);
     std::string init_ = "fib";
     std::string output_;
     const PolicyFormat* format_ = nullptr;

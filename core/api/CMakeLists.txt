@@ -1,7 +1,7 @@
 # The installed library. All layers are linked into it, and only the public header's names are exported.
 add_library(boundscope_api SHARED api.cpp)
 add_library(Boundscope::core ALIAS boundscope_api)
-target_link_libraries(boundscope_api PRIVATE boundscope_run)
+target_link_libraries(boundscope_api PRIVATE boundscope_saved)
 target_link_options(boundscope_api PRIVATE LINKER:--exclude-libs,ALL)
 target_compile_features(boundscope_api PUBLIC cxx_std_20)
 target_include_directories(boundscope_api PUBLIC

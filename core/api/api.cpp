@@ -4,8 +4,11 @@
 
 #include "core/formats/policy/policy_file.hpp"
 #include "core/formats/text/decode.hpp"
+#include "core/run/internal_error.hpp"
 #include "core/run/model_source.hpp"
 #include "core/run/run.hpp"
+#include "core/saved/certificate_io.hpp"
+#include "core/support/atomic_file.hpp"
 
 namespace boundscope::api {
 namespace {
@@ -42,6 +45,31 @@ Belief checked_belief(std::span<const double> dense, const Pomdp& model) {
 const Policy& policy_of(const RunResult& result) {
     if (!result.policy) throw Error("only a solver's result has a policy");
     return *result.policy;
+}
+
+RunResult execute(const ModelPtr& model, const Options& options, bool proves) {
+    const std::optional<BoundKind> bound = bound_from_key(options.bound);
+    const std::optional<SolverKind> solver = solver_from_key(options.solver);
+    if (!bound) throw Error("there is no bound '" + options.bound + "'");
+    if (!solver && !options.solver.empty()) throw Error("there is no solver '" + options.solver + "'");
+    const RunSpec spec{.bound = *bound,
+                       .solver = solver,
+                       .discount = options.discount,
+                       .precision = options.precision,
+                       .absolute = options.absolute,
+                       .limits = {options.timeout_seconds, options.memory_megabytes, options.max_iterations},
+                       .threads = options.threads,
+                       .seed = options.seed,
+                       .proves = proves};
+    if (const auto problem = problem_with(spec, *model)) throw Error(*problem);
+    try {
+        return Run(model, spec).execute(options.stop, [&](const Progress& progress) {
+            if (options.on_progress)
+                options.on_progress(progress.seconds, {progress.interval.lower, progress.interval.upper});
+        });
+    } catch (const InternalError& error) {
+        throw Error(error.what());
+    }
 }
 
 }  // namespace
@@ -101,25 +129,26 @@ std::vector<std::string> Model::warnings() const {
 }
 
 Result Model::run(const Options& options) const {
-    const std::optional<BoundKind> bound = bound_from_key(options.bound);
-    const std::optional<SolverKind> solver = solver_from_key(options.solver);
-    if (!bound) throw Error("there is no bound '" + options.bound + "'");
-    if (!solver && !options.solver.empty()) throw Error("there is no solver '" + options.solver + "'");
-    const RunSpec spec{.bound = *bound,
-                       .solver = solver,
-                       .discount = options.discount,
-                       .precision = options.precision,
-                       .absolute = options.absolute,
-                       .limits = {options.timeout_seconds, options.memory_megabytes, options.max_iterations},
-                       .threads = options.threads,
-                       .seed = options.seed};
-    if (const auto problem = problem_with(spec, *contents_->model)) throw Error(*problem);
-    RunResult result = Run(contents_->model, spec).execute(options.stop, [&](const Progress& progress) {
-        if (options.on_progress)
-            options.on_progress(progress.seconds, {progress.interval.lower, progress.interval.upper});
-    });
+    return Result(std::make_shared<const Result::Contents>(
+        Result::Contents{execute(contents_->model, options, false), contents_->name}));
+}
+
+Result Model::prove(const Options& options, const std::filesystem::path& certificate) const {
+    with_public_errors([&] { require_writable(certificate); });
+    RunResult result = execute(contents_->model, options, true);
+    with_public_errors([&] { save_certificate(*std::exchange(result.certificate, nullptr), certificate); });
     return Result(
         std::make_shared<const Result::Contents>(Result::Contents{std::move(result), contents_->name}));
+}
+
+Bracket Model::verify(const std::filesystem::path& certificate, std::optional<double> discount) const {
+    const Pomdp& model = *contents_->model;
+    if (const auto problem = problem_with({.discount = discount}, model)) throw Error(*problem);
+    return with_public_errors([&] {
+        const Interval proven = interval_of(
+            *verify_certificate(certificate, model, *objective_of({.discount = discount}, model)));
+        return Bracket{proven.lower, proven.upper};
+    });
 }
 
 Bracket Result::bracket() const {

@@ -25,13 +25,13 @@ constexpr std::array<BoundInfo, 6> bound_table{{
      tighten_to_tib},
     {BoundKind::Ctib, "ctib", "CTIB",
      "Closeness-based TIB: writes each posterior as its closest one-step belief, plus unit beliefs.",
-     0x56B4E9, BoundKind::Fib, tighten_by<closeness_rule>},
+     0x56B4E9, BoundKind::Fib, tighten_by<closeness_rule>, true},
     {BoundKind::Etib, "etib", "ETIB",
      "Entropy-based TIB: writes each posterior as the most uncertain mixture of one-step beliefs.", 0x009E73,
-     BoundKind::Fib, tighten_by<entropy_rule>},
+     BoundKind::Fib, tighten_by<entropy_rule>, true},
     {BoundKind::Otib, "otib", "OTIB",
      "Optimised TIB: writes each posterior as the mixture of one-step beliefs that gives the tightest value.",
-     0xCC79A7, BoundKind::Tib, tighten_by<optimal_rule>},
+     0xCC79A7, BoundKind::Tib, tighten_by<optimal_rule>, true},
 }};
 
 }  // namespace

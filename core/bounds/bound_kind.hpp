@@ -24,6 +24,8 @@ struct BoundInfo {
     std::uint32_t colour;
     std::optional<BoundKind> starts_from;
     BoundOutcome (*tighten)(Stage&);
+    /// Whether it needs the memory for all two-step beliefs.
+    bool holds_posteriors = false;
 };
 
 /// Roughly from loosest to tightest.

@@ -11,7 +11,7 @@ BoundOutcome compute_bound(const ModelPtr& model, BoundKind kind, const BoundOpt
     const BoundInfo& info = info_of(kind);
     const BoundOutcome before = info.starts_from
                                     ? compute_bound(model, *info.starts_from, options, budget, listener)
-                                    : trivial_bound(model, options.discount);
+                                    : trivial_bound(model, options.objective);
     Stage stage(kind, before, options, budget, listener);
     try {
         if (!budget.exhausted()) return info.tighten(stage);

@@ -11,7 +11,7 @@ class FibBound final : public TableBound {
 public:
     using TableBound::TableBound;
 
-    std::vector<double> action_values(BeliefView belief) const override { return table().mixed(belief); }
+    std::vector<double> action_values(BeliefView belief) const override { return mixed(belief); }
 
     Backup explain(BeliefView belief, Index action) const override {
         BeliefUpdater updater(model());
@@ -21,7 +21,7 @@ public:
             for (std::size_t k = 0; k < outcomes.size(); ++k) {
                 const BeliefView posterior = outcomes.posterior(k);
                 branches.push_back(branch_of(belief.values[i] * outcomes.probability(k), posterior, posterior,
-                                             best_action(table().mixed(posterior))));
+                                             best_action(mixed(posterior))));
                 branches.back().revealed_state = belief.indices[i];
                 branches.back().observation = outcomes.observation(k);
             }
@@ -34,23 +34,22 @@ public:
 
 BoundOutcome tighten_to_fib(Stage& stage) {
     const Pomdp& model = stage.model();
-    const double discount = stage.options().discount;
-    auto iteration = stage.begin(nullptr);
-    if (!iteration) return stage.abandoned();
+    if (!stage.begin(nullptr)) return stage.abandoned();
+
     PerThread<ObservationSums> scratch([&] { return ObservationSums(model); });
-    const StopReason stop = iteration->run([&](const QTable& q, QTable& image) {
+    const Sweep sweep = [&](const QTable& q, QTable& image) {
         return stage.sweep_rows(image, [&] {
             return [&, &sums = scratch.local()](Index state, Index action) {
                 const simd::ObservationLists lists{&model.parts().emissions,
                                                    std::size_t{action} * model.state_count()};
-                return model.reward(state, action) +
-                       discount * sums.informed_value(q, model.transition(state, action), lists);
+                return sums.informed_value(q, model.transition(state, action), lists);
             };
         });
+    };
+    return stage.finished(stage.converge({sweep}), [&](QTable table) {
+        return std::make_shared<FibBound>(stage.before()->model_ptr(), stage.options().objective,
+                                          std::move(table));
     });
-    auto bound =
-        std::make_shared<FibBound>(stage.before()->model_ptr(), discount, iteration->take_certified());
-    return stage.finished(std::move(bound), *iteration, stop);
 }
 
 }  // namespace boundscope

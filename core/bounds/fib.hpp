@@ -4,8 +4,12 @@
 
 namespace boundscope {
 
-/// HQ(s, a) = R(s, a) + discount x the sum over o of max over a' of the sum over s' of Pr(o, s' | s, a) Q(s',
-/// a'). The value at a belief b is the largest b . Q(., a).
+/// The fast informed bound (Hauskrecht, 2000):
+///
+///   HQ(s, a) = R(s, a) + γ Σ_o max_a' Σ_s' Pr(o, s' | s, a) Q(s', a')          V(b) = max_a Σ_s b(s) Q(s, a)
+///
+/// This is the optimal value of an agent who is told each state one step late, which can only help. It is at
+/// most QMDP, since a maximum of sums is at most the sum of the maxima.
 BoundOutcome tighten_to_fib(Stage& stage);
 
 }  // namespace boundscope

@@ -21,6 +21,7 @@ public:
     static std::shared_ptr<const OneStepBeliefs> build(const Pomdp& model, const std::stop_token& stop = {});
 
     Index state_count() const { return state_count_; }
+    Index action_count() const { return static_cast<Index>(chances_.row_count() / state_count_); }
     Index size() const { return members_.size(); }
     BeliefView operator[](Index member) const { return members_[member]; }
     /// The first way in which the member arises.

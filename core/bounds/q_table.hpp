@@ -9,14 +9,21 @@
 
 namespace boundscope {
 
-/// Q(row, action), where a row is a state or a belief. Rows are padded with copies of their last action, so
-/// that vector instructions can take the maximum over a whole row.
+/// Q(row, action), where a row is a state or a belief. Rows are filled up with copies of their last action,
+/// so that vector instructions can take the maximum over a whole row.
 class QTable {
 public:
     QTable() = default;
     QTable(std::size_t rows, Index actions, double value)
         : actions_(actions), width_(simd::padded(actions)), entries_(rows * width_, value) {}
 
+    /// From rows of exactly `actions` entries each.
+    static QTable from_rows(std::span<const double> values, Index actions) {
+        QTable table(0, actions, 0.0);
+        for (std::size_t first = 0; first < values.size(); first += actions)
+            table.append(values.subspan(first, actions));
+        return table;
+    }
     static std::size_t bytes_for(std::size_t rows, Index actions) {
         return rows * simd::padded(actions) * sizeof(double);
     }

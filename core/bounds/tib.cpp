@@ -9,13 +9,12 @@
 namespace boundscope {
 
 TibBound::TibBound(TableBoundPtr before, QTable table, std::shared_ptr<const OneStepBeliefs> beliefs)
-    : TableBound(before->model_ptr(), before->discount(), std::move(table), std::move(beliefs)),
+    : TableBound(before->model_ptr(), before->objective(), std::move(table), std::move(beliefs)),
       before_(std::move(before)) {}
 
 std::vector<double> TibBound::looked_up_or(BeliefView belief,
                                            const std::function<double(Index)>& compute) const {
-    if (const auto member = beliefs()->find(belief))
-        return {table()[*member].begin(), table()[*member].end()};
+    if (const auto member = beliefs()->find(belief)) return mixed(SparseVector::unit(*member));
     std::vector<double> values = before_->action_values(belief);
     for (Index action = 0; action < values.size(); ++action)
         values[action] = std::min(values[action], compute(action));
@@ -26,8 +25,8 @@ std::vector<double> TibBound::quick_action_values(BeliefView belief) const {
     std::optional<ObservationSums> sums;
     return looked_up_or(belief, [&](Index action) {
         if (!sums) sums.emplace(model());
-        return model().expected_reward(belief, action) +
-               discount() * sums->informed_value(table(), belief, beliefs()->lists(action));
+        return margin().reward_above(model(), belief, action) +
+               objective().discount() * sums->informed_value(padded(), belief, beliefs()->lists(action));
     });
 }
 
@@ -48,31 +47,29 @@ Backup TibBound::explain(BeliefView belief, Index action) const {
         for (const auto& [member, mass] : masses_by_observation[outcomes.observation(k)]) {
             weights.push_back(member, mass / outcomes.probability(k));
         }
-        branches.push_back(branch_of(outcomes.probability(k), outcomes.posterior(k), weights,
-                                     best_action(table().mixed(weights))));
+        branches.push_back(
+            branch_of(outcomes.probability(k), outcomes.posterior(k), weights, best_action(mixed(weights))));
         branches.back().observation = outcomes.observation(k);
     }
     return backup_of(belief, action, std::move(branches));
 }
 
 BoundOutcome tighten_to_tib(Stage& stage) {
-    const Pomdp& model = stage.model();
-    const double discount = stage.options().discount;
     const auto beliefs = stage.one_step_beliefs();
-    auto iteration = beliefs ? stage.begin(beliefs.get()) : std::nullopt;
-    if (!iteration) return stage.abandoned();
-    PerThread<ObservationSums> scratch([&] { return ObservationSums(model); });
-    const StopReason stop = iteration->run([&](const QTable& q, QTable& image) {
+    if (!beliefs || !stage.begin(beliefs.get())) return stage.abandoned();
+
+    PerThread<ObservationSums> scratch([&] { return ObservationSums(stage.model()); });
+    const Sweep sweep = [&](const QTable& q, QTable& image) {
         return stage.sweep_rows(image, [&] {
             return [&, &sums = scratch.local()](Index member, Index action) {
-                const BeliefView belief = (*beliefs)[member];
-                return model.expected_reward(belief, action) +
-                       discount * sums.informed_value(q, belief, beliefs->lists(action));
+                return sums.informed_value(q, (*beliefs)[member], beliefs->lists(action));
             };
         });
+    };
+    const RuleWriter rules = [beliefs](proof::UpperProof& proof) { add_one_step_links(*beliefs, proof); };
+    return stage.finished(stage.converge({sweep, rules}), [&](QTable table) {
+        return std::make_shared<TibBound>(stage.before(), std::move(table), beliefs);
     });
-    auto bound = std::make_shared<TibBound>(stage.before(), iteration->take_certified(), beliefs);
-    return stage.finished(std::move(bound), *iteration, stop);
 }
 
 }  // namespace boundscope

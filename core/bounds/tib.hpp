@@ -23,8 +23,13 @@ private:
     TableBoundPtr before_;
 };
 
-/// HQ(b, a) = R(b, a) + discount x the sum over o of max over a' of the sum over s of
-/// b(s) Pr(o | s, a) Q(b_sao, a'): each posterior is written as the one-step beliefs that produced it.
+/// The tighter informed bound (Krale et al., 2025), on the one-step beliefs b_sao:
+///
+///   HQ(b, a) = R(b, a) + γ Σ_o max_a' Σ_s b(s) Pr(o | s, a) Q(b_sao, a')
+///
+/// The posterior of b is the mixture of the b_sao with those weights, and the optimal Q is convex in the
+/// belief, so the mixture's value can only be too high. It is the value of being told each state two steps
+/// late.
 BoundOutcome tighten_to_tib(Stage& stage);
 
 }  // namespace boundscope

@@ -8,6 +8,11 @@
 namespace boundscope {
 namespace {
 
+/// Sweeps are too slow when this many do not bring the error down to this share. Settling costs about as much
+/// as a few hundred of them.
+constexpr std::uint64_t first_patience = 150;
+constexpr double least_progress = 0.1;
+
 /// Extrapolates while that beats plain sweeps. After a failure it returns to the best iterate and sweeps
 /// plainly, for twice as long each time, so it is never much slower than plain value iteration.
 class GuardedAcceleration {
@@ -69,43 +74,63 @@ private:
 }  // namespace
 
 ValueIteration::ValueIteration(QTable start, Settings settings, Budget& budget)
-    : settings_(std::move(settings)), budget_(budget), certified_(std::move(start)) {}
+    : settings_(std::move(settings)),
+      budget_(budget),
+      certified_(std::move(start)),
+      patience_(first_patience) {}
 
-StopReason ValueIteration::run(const Sweep& sweep, double share, double relief) {
-    if (iterate_.entries().empty()) {
-        if (budget_.exhausted() || !budget_.has_room_for(2 * certified_.entries().size_bytes())) {
+std::optional<StopReason> ValueIteration::run(const Sweep& sweep, double share, double relief) {
+    if (image_.entries().empty()) {
+        if (budget_.exhausted() || !budget_.has_room_for(3 * certified_.entries().size_bytes())) {
             return budget_.reason();
         }
         iterate_ = image_ = certified_;
     }
-    const double horizon = settings_.discount / (1.0 - settings_.discount);
-    GuardedAcceleration acceleration(settings_.discount, budget_);
-    for (bool is_first = true;; is_first = false) {
+    GuardedAcceleration acceleration(settings_.objective.discount(), budget_);
+    double least_spread = std::numeric_limits<double>::infinity();
+    double spread_to_reach = 0.0;
+    for (std::uint64_t count = 0;; ++count) {
         if (settings_.max_sweeps && sweeps_ >= *settings_.max_sweeps) return StopReason::IterationLimit;
-        if (budget_.exhausted() || !sweep(iterate_, image_)) return budget_.reason();
+        if (budget_.exhausted()) return budget_.reason();
+        pad_table(iterate_, settings_.state_count, settings_.point_at, settings_.margin, padded_);
+        if (!sweep(padded_, image_)) return budget_.reason();
         ++sweeps_;
-        const Residual residual = certify();
+
+        const double spread = certify();
         const double acceptable = settings_.on_sweep(certified_);
-        const double error =
-            residual.spread <= residual.rounding ? 0.0 : horizon * residual.spread / acceptable;
-        if (is_first) first_error_ = error;
-        if (error <= (is_first ? 1.0 : std::max(share, relief * first_error_))) {
+        const double distance = settings_.objective.later_steps() * spread;
+        const double error = distance <= 0.0 ? 0.0 : std::min(distance / acceptable, 1e300);
+        if (count == 0) first_error_ = error;
+        if (error <= (count == 0 ? 1.0 : std::max(share, relief * first_error_))) {
             std::swap(iterate_, image_);
             return StopReason::Converged;
         }
-        acceleration.advance(iterate_, image_, residual.spread);
+        acceleration.advance(iterate_, image_, spread);
+
+        least_spread = std::min(least_spread, spread);
+        if (count % patience_ != 0) continue;
+        if (count > 0 && least_spread > spread_to_reach) {
+            patience_ *= 2;
+            return std::nullopt;
+        }
+        spread_to_reach = least_progress * least_spread;
     }
 }
 
-ValueIteration::Residual ValueIteration::certify() {
+double ValueIteration::certify() {
     const std::span<const double> before = iterate_.entries();
     const std::span<const double> after = image_.entries();
-    const simd::Changes changes = simd::changes_between(before.data(), after.data(), after.size());
-    const double shift = settings_.discount / (1.0 - settings_.discount) * changes.largest;
+    // The image has a third of its margin to spare. A little of that lets each entry's last digits go
+    // unnoticed, so that those of a penalty do not shift the whole table.
+    constexpr double noise = 8 * unit_roundoff;
+    const simd::Changes changes = simd::changes_between(before.data(), after.data(), after.size(), noise);
+    largest_entry_ = changes.magnitude;
+
+    const double shift = settings_.margin.later_steps_above(changes.largest, settings_.objective);
     const std::span<double> certified = certified_.entries();
     for (std::size_t i = 0; i < certified.size(); ++i)
-        certified[i] = std::min(certified[i], after[i] + shift);
-    return {changes.largest - changes.least, 64 * std::numeric_limits<double>::epsilon() * changes.magnitude};
+        certified[i] = std::min(certified[i], after[i] - 2 * noise * std::abs(after[i]) + shift);
+    return changes.largest - changes.least - 2 * settings_.margin.underflow();
 }
 
 }  // namespace boundscope

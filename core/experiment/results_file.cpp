@@ -26,13 +26,22 @@ std::string csv_count(std::optional<std::uint64_t> count) {
     return count ? std::to_string(*count) : "";
 }
 
+/// Rounded outward, unless it is short already. Otherwise a curve would widen each time that it is read and
+/// saved.
+std::string curve_number(std::optional<double> value, Rounding outward) {
+    constexpr int digits = 8;
+    if (!value) return "_";
+    std::string nearest = rounded_text(*value, digits);
+    return parse_number(nearest) == value ? nearest : rounded_text(*value, digits, outward);
+}
+
 /// Triples of seconds, lower and upper, with "_" for a side that has no value yet.
 std::string curve_field(const std::vector<TimedInterval>& curve) {
     std::string text;
     for (const auto& [seconds, interval] : curve) {
         text += fmt::format("{}{:.4g} {} {}", text.empty() ? "" : " ", seconds,
-                            interval.lower ? lower_text(interval.lower, 8) : "_",
-                            interval.upper ? upper_text(interval.upper, 8) : "_");
+                            curve_number(interval.lower, Rounding::Down),
+                            curve_number(interval.upper, Rounding::Up));
     }
     return text;
 }

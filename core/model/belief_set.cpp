@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cmath>
 
 namespace boundscope {
 namespace {
@@ -37,7 +38,7 @@ std::optional<Index> BeliefSet::find(BeliefView belief, Key key) const {
         const BeliefView known = (*this)[id];
         return same_states(known.indices, belief.indices) &&
                std::equal(known.values.begin(), known.values.end(), belief.values.begin(),
-                          [](double a, double b) { return coarse_bits(a) == coarse_bits(b); });
+                          [](double a, double b) { return std::abs(a - b) <= merged_difference * a; });
     });
 }
 

@@ -10,10 +10,14 @@
 
 namespace boundscope {
 
-/// Numbers beliefs in order of arrival, merging those whose entries agree to about 1e-11, relative.
+/// Numbers beliefs in order of arrival, merging those that differ by rounding alone.
 /// Beliefs of equal support share its list of states. Views stay valid as the set grows.
 class BeliefSet {
 public:
+    /// The most that an entry differs from the one that it was merged with, as a share of it. More would
+    /// merge beliefs that took longer ways, and widen every Margin.
+    static constexpr double merged_difference = 0x1p-48;
+
     struct Key {
         std::uint64_t support = 0;
         std::uint64_t belief = 0;

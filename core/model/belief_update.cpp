@@ -3,12 +3,6 @@
 #include <algorithm>
 
 namespace boundscope {
-namespace {
-
-// Smaller products would be denormal, which is slow, and far below the rounding of any value.
-constexpr double negligible_mass = 1e-280;
-
-}  // namespace
 
 BeliefUpdater::BeliefUpdater(const Pomdp& model)
     : model_(&model), next_mass_(model.state_count(), 0.0), cursors_(model.observation_count(), 0) {}

@@ -6,6 +6,10 @@
 
 namespace boundscope {
 
+/// Smaller products are dropped, since they would be denormal, which is slow. Margin::underflow pays for
+/// them.
+inline constexpr double negligible_mass = 1e-280;
+
 /// What may follow one belief and action: the observations of positive probability, in ascending order.
 class Outcomes {
 public:

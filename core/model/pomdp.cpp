@@ -43,6 +43,38 @@ bool is_start(const std::vector<StartBelief>& start, Index state_count) {
     return sums_to_one(total, start.size());
 }
 
+/// Keeps what each addition rounds away, so that the defect is not lost in the rounding of its own sum.
+double defect_of(std::span<const double> probabilities) {
+    double sum = -1.0;
+    double lost = 0.0;
+    for (const double probability : probabilities) {
+        const double next = sum + probability;
+        const double added = next - sum;
+        lost += (sum - (next - added)) + (probability - added);
+        sum = next;
+    }
+    return std::abs(sum + lost);
+}
+
+RowShapes row_shapes_of(const PomdpParts& parts) {
+    RowShapes shapes;
+    const auto note = [&](std::span<const double> probabilities) {
+        shapes.largest_defect = std::max(shapes.largest_defect, defect_of(probabilities));
+        return probabilities.size();
+    };
+    for (std::size_t row = 0; row < parts.transitions.row_count(); ++row) {
+        shapes.widest_transition = std::max(shapes.widest_transition, note(parts.transitions[row].values));
+        shapes.widest_emission = std::max(shapes.widest_emission, note(parts.emissions[row].values));
+    }
+    std::vector<double> weights;
+    for (const StartBelief& start : parts.start) {
+        note(start.belief.values);
+        weights.push_back(start.weight);
+    }
+    note(weights);
+    return shapes;
+}
+
 }  // namespace
 
 Pomdp::Pomdp(PomdpParts parts) : parts_(std::move(parts)) {
@@ -62,6 +94,7 @@ Pomdp::Pomdp(PomdpParts parts) : parts_(std::move(parts)) {
     const auto [lowest, highest] = std::minmax_element(rewards.begin(), rewards.end());
     min_reward_ = *lowest;
     max_reward_ = *highest;
+    row_shapes_ = row_shapes_of(parts_);
 }
 
 double Pomdp::expected_reward(BeliefView belief, Index action) const {

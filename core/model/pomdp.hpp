@@ -43,7 +43,16 @@ struct PomdpParts {
 /// The start as one distribution, before any fully observed variable is seen.
 Belief mixed_start_of(const PomdpParts& parts);
 
-/// An immutable sparse model. Core always maximises reward.
+/// What the rounding of a backup depends on.
+struct RowShapes {
+    std::size_t widest_transition = 0;
+    std::size_t widest_emission = 0;
+    /// The furthest from 1 that a row, a start belief or the start's weights sum to.
+    double largest_defect = 0.0;
+};
+
+/// An immutable sparse model. Core always maximises reward. Each distribution stands for itself divided by
+/// its exact sum.
 class Pomdp {
 public:
     /// Throws std::invalid_argument unless the sizes agree and every row is a distribution of positive
@@ -75,6 +84,7 @@ public:
     double expected_reward(BeliefView belief, Index action) const;
     double min_reward() const { return min_reward_; }
     double max_reward() const { return max_reward_; }
+    const RowShapes& row_shapes() const { return row_shapes_; }
 
     /// A reward or value as the file means it: the one place where costs get their sign back.
     double in_file_terms(double value) const { return values() == ValueKind::Cost ? 0.0 - value : value; }
@@ -82,6 +92,7 @@ public:
 
 private:
     PomdpParts parts_;
+    RowShapes row_shapes_;
     double min_reward_ = 0.0;
     double max_reward_ = 0.0;
 };

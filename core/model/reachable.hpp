@@ -7,4 +7,9 @@ namespace boundscope {
 /// Per state, whether some actions can lead there from the start.
 std::vector<bool> reachable_states(const Pomdp& model);
 
+/// Per state, the largest of `scores` over the states that can be reached from it, itself included. Only
+/// `action` is taken, where one is given.
+std::vector<double> largest_reachable(const Pomdp& model, std::span<const double> scores,
+                                      std::optional<Index> action = {});
+
 }  // namespace boundscope

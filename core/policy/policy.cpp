@@ -4,6 +4,8 @@
 #include <limits>
 #include <stdexcept>
 
+#include "core/model/margin.hpp"
+
 namespace boundscope {
 namespace {
 
@@ -18,6 +20,14 @@ SparseVector part_inside(BeliefView belief, const std::vector<Index>& states) {
         }
     }
     return inside;
+}
+
+/// Added up, since 1 less the mass inside would lose a light state that has a huge penalty.
+double mass_outside(BeliefView belief, const std::vector<Index>& states) {
+    double total = 0.0;
+    for (std::size_t i = 0; i < belief.size(); ++i)
+        total += std::ranges::binary_search(states, belief.indices[i]) ? 0.0 : belief.values[i];
+    return total;
 }
 
 }  // namespace
@@ -57,15 +67,25 @@ PolicyChoice Policy::choose(BeliefView belief) const {
     }
 
     PolicyChoice best{0, 0, -std::numeric_limits<double>::infinity()};
+    double size = 0.0;
     for (const Index g : touched) {
         const VectorGroup& group = groups_[g];
         const SparseVector inside = part_inside(belief, group.states);
-        const double outside = inside.size() == belief.size() ? 0.0 : floor_ * (1.0 - inside.view().sum());
+        const double outside =
+            inside.size() == belief.size() ? 0.0 : floor_ * mass_outside(belief, group.states);
         for (std::size_t v = 0; v < group.vectors.size(); ++v) {
             const double value = outside + inside.view().dot(*group.vectors[v].values);
-            if (value > best.value) best = {first_vectors_[g] + v, group.vectors[v].action, value};
+            if (value <= best.value) continue;
+            best = {first_vectors_[g] + v, group.vectors[v].action, value};
+            size = std::abs(outside);
+            for (std::size_t i = 0; i < inside.size(); ++i)
+                size += inside.values[i] * std::abs((*group.vectors[v].values)[inside.indices[i]]);
         }
     }
+    // Covers the sum, and a belief that is normalised only up to rounding.
+    if (size > 0.0)
+        best.value -= 4 * unit_roundoff * static_cast<double>(belief.size() + 2) * size +
+                      std::numeric_limits<double>::min();
     return best;
 }
 

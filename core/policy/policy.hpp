@@ -24,6 +24,7 @@ struct PolicyChoice {
     /// Counted through the groups in order.
     std::size_t vector = 0;
     Index action = 0;
+    /// Rounded down.
     double value = 0.0;
 };
 

@@ -1,6 +1,11 @@
 #include "core/run/recorder.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
+
+#include "core/run/internal_error.hpp"
+#include "core/run/value_text.hpp"
 
 namespace boundscope {
 
@@ -12,20 +17,23 @@ void Recorder::begin(const Budget& budget, const ProgressListener& listener) {
 
 void Recorder::record(std::string_view phase, std::optional<double> done, std::optional<double> lower,
                       double upper) {
-    // Where the sides meet, rounding may cross them. The newcomer gives way.
-    upper_ = std::max(std::min(upper_.value_or(upper), upper),
-                      lower_.value_or(std::min(upper_.value_or(upper), upper)));
-    if (lower) lower_ = std::min(std::max(lower_.value_or(*lower), *lower), *upper_);
+    const double new_lower = lower.value_or(lower_);
+    if (!(new_lower <= upper && new_lower <= upper_ && lower_ <= upper)) {
+        const Interval sound = latest_.interval;
+        throw InternalError(fmt::format(
+            "in {}, the bounds on the reward crossed, at {} and {}. The last sound interval was {} to {}",
+            phase, std::max(new_lower, lower_), std::min(upper, upper_),
+            sound.lower ? lower_text(sound.lower, 15) : "-inf",
+            sound.upper ? upper_text(sound.upper, 15) : "inf"));
+    }
+    lower_ = std::max(lower_, new_lower);
+    upper_ = std::min(upper_, upper);
 
     const bool is_new_phase = phase != latest_.phase;
     if (is_new_phase) latest_.phase = phase;
     latest_.seconds = seconds_before_ + budget_->seconds_used();
     latest_.phase_done = done;
-    const auto negated = [](std::optional<double> value) {
-        return value ? std::optional(0.0 - *value) : std::nullopt;
-    };
-    latest_.interval =
-        values_ == ValueKind::Cost ? Interval{negated(upper_), negated(lower_)} : Interval{lower_, upper_};
+    latest_.interval = Interval::of_rewards(lower_, upper_, values_);
 
     const bool is_kept = is_new_phase || latest_.seconds >= 1.01 * curve_.back().seconds ||
                          (latest_.iteration < 200 && latest_.iteration != curve_.back().iteration);

@@ -22,8 +22,12 @@ public:
 
     /// Works until the precision, a limit or a stop. A solver may be executed again, from any thread, and
     /// then continues: its clock and curve go on, and the limits on time and iterations count afresh.
+    /// This and `prove` throw InternalError where the program finds itself at fault.
     RunResult execute(const std::stop_token& stop = {}, const ProgressListener& listener = {});
 
+    /// The certificate for exactly the last execution's interval, which the checker has accepted. Null after
+    /// a stop.
+    proof::CertificatePtr prove(const std::stop_token& stop = {});
     /// For the next execution.
     void set_goal(const RunLimits& limits, std::optional<double> precision);
 

@@ -1,17 +1,41 @@
 #include "core/run/run_result.hpp"
 
-#include "core/solvers/gap.hpp"
+#include <algorithm>
+#include <cmath>
+
+#include "core/model/precision.hpp"
+#include "core/support/numbers.hpp"
 
 namespace boundscope {
 
+Interval Interval::of_rewards(double lower, double upper, ValueKind values) {
+    const auto known = [](double value) {
+        return std::isinf(value) ? std::nullopt : std::optional(value + 0.0);
+    };
+    return values == ValueKind::Cost ? Interval{known(-upper), known(-lower)}
+                                     : Interval{known(lower), known(upper)};
+}
+
 std::optional<double> Interval::gap() const {
     if (!lower || !upper) return std::nullopt;
-    return *upper - *lower;
+    return difference_above(*upper, *lower);
 }
 
 std::optional<double> Interval::relative_gap(ValueKind values) const {
-    if (!lower || !upper) return std::nullopt;
-    return (*upper - *lower) / gap_divisor(values == ValueKind::Cost ? *upper : *lower);
+    if (!lower || !upper || *lower == *upper) return gap();
+    const double policy_value = std::abs(values == ValueKind::Cost ? *upper : *lower);
+    // Files and charts need a finite number.
+    if (policy_value == 0.0) return std::max(*gap(), 1.0) / scale_of_zero;
+    return std::min(quotient_above(*gap(), policy_value), std::numeric_limits<double>::max());
+}
+
+std::optional<double> RunResult::relative_gap() const {
+    const bool is_zero = stop == StopReason::Converged && !spec.absolute && interval.holds_zero();
+    return is_zero ? quotient_above(*interval.gap(), scale_of_zero) : interval.relative_gap(model->values());
+}
+
+Interval interval_of(const proof::Certificate& certificate) {
+    return Interval::of_rewards(certificate.lower, certificate.upper, certificate.values);
 }
 
 }  // namespace boundscope

@@ -8,6 +8,7 @@
 
 #include "core/bounds/bound.hpp"
 #include "core/policy/policy.hpp"
+#include "core/proof/certificate.hpp"
 #include "core/run/run_spec.hpp"
 #include "core/solvers/solver_point.hpp"
 #include "core/support/stop_reason.hpp"
@@ -20,11 +21,20 @@ struct Interval {
     std::optional<double> lower;
     std::optional<double> upper;
 
+    /// An infinite end is left out.
+    static Interval of_rewards(double lower, double upper, ValueKind values);
+
+    bool holds_zero() const { return lower && upper && *lower <= 0.0 && *upper >= 0.0; }
+    /// Both gaps are rounded up.
     std::optional<double> gap() const;
-    /// The gap as a share of the policy's side: |lower| for rewards, |upper| for costs, at least 1e-6.
+    /// The gap as a share of the policy's side: |lower| for rewards, |upper| for costs. Where that is 0, it
+    /// is a million or more.
     std::optional<double> relative_gap(ValueKind values) const;
     bool operator==(const Interval&) const = default;
 };
+
+/// What a certificate claims.
+Interval interval_of(const proof::Certificate& certificate);
 
 /// One record feeds the progress line, the trace file and the charts. Neither side ever moves outward.
 struct Progress {
@@ -60,9 +70,14 @@ struct RunResult {
     /// Solvers only: the beliefs at which the bound was tightened; of very many, the most telling.
     std::vector<SolverPoint> points;
 
+    /// Only with RunSpec::proves. It proves exactly the interval.
+    proof::CertificatePtr certificate;
     /// The sizes of B and of the set of its posteriors, where the run built them.
     std::optional<std::size_t> one_step_beliefs;
     std::optional<std::size_t> two_step_beliefs;
+
+    /// The interval's, except that a value which has converged to 0 is measured against scale_of_zero.
+    std::optional<double> relative_gap() const;
 };
 
 using RunResultPtr = std::shared_ptr<const RunResult>;

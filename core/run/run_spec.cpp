@@ -3,18 +3,12 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
+
+#include "core/model/margin.hpp"
 
 namespace boundscope {
 namespace {
-
-constexpr std::array<SolverInfo, 2> solver_table{{
-    {SolverKind::Sarsop, "sarsop", "SARSOP",
-     "Tightens both sides along trials from the start, as in APPL and in the paper."},
-    {SolverKind::Refine, "refine", "Refine",
-     "Runs OTIB over beliefs that it adds where they matter, and improves a controller alongside."},
-}};
 
 bool is_positive(std::optional<double> number) {
     return !number || (*number > 0.0 && std::isfinite(*number));
@@ -22,29 +16,26 @@ bool is_positive(std::optional<double> number) {
 
 }  // namespace
 
-std::span<const SolverInfo> all_solvers() {
-    return solver_table;
-}
-
-const SolverInfo& info_of(SolverKind kind) {
-    return solver_table.at(static_cast<std::size_t>(kind));
-}
-
-std::optional<SolverKind> solver_from_key(std::string_view key) {
-    for (const SolverInfo& info : solver_table) {
-        if (info.key == key) return info.kind;
-    }
-    return std::nullopt;
+std::optional<Objective> objective_of(const RunSpec& spec, const Pomdp& model) {
+    const std::optional<double> discount = spec.discount ? spec.discount : model.discount();
+    if (!discount || !Objective::is_usable_discount(*discount)) return std::nullopt;
+    return Objective::discounted(*discount);
 }
 
 std::optional<std::string> problem_with(const RunSpec& spec, const Pomdp& model) {
     const std::optional<double> discount = spec.discount ? spec.discount : model.discount();
     if (!discount) return "The model gives no discount. Choose one below 1.";
-    if (!(*discount >= 0.0 && *discount < 1.0)) {
+    const std::optional<Objective> objective = objective_of(spec, model);
+    if (!objective) {
         return fmt::format("The discount is {}, but bounds need one from 0 to below 1. Choose one.",
                            *discount);
     }
-    if (std::max(-model.min_reward(), model.max_reward()) / (1.0 - *discount) > 1e100) {
+    if (!Margin(model, 1).suits(*objective)) {
+        return fmt::format(
+            "The discount {} is so near 1 that rounding would outweigh it. Choose one up to 0.999999999.",
+            *discount);
+    }
+    if (std::max(-model.min_reward(), model.max_reward()) * objective->effective_steps() > 1e100) {
         return "The rewards are too large to add up. Scale them down.";
     }
     if (!is_positive(spec.precision)) return "The precision must be above 0.";

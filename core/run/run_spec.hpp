@@ -9,22 +9,11 @@
 
 #include "core/bounds/bound_kind.hpp"
 #include "core/lp/lp_engine.hpp"
+#include "core/model/objective.hpp"
 #include "core/model/pomdp.hpp"
+#include "core/solvers/solver_kind.hpp"
 
 namespace boundscope {
-
-enum class SolverKind { Sarsop, Refine };
-
-struct SolverInfo {
-    SolverKind kind;
-    std::string_view key;
-    std::string_view name;
-    std::string_view explanation;
-};
-
-std::span<const SolverInfo> all_solvers();
-const SolverInfo& info_of(SolverKind kind);
-std::optional<SolverKind> solver_from_key(std::string_view key);
 
 /// What a solver takes from its starting bound: the values at the unit beliefs, or at all one-step beliefs.
 enum class InitPoints { Corners, All };
@@ -58,8 +47,13 @@ struct RunSpec {
     unsigned threads = 0;
     std::uint64_t seed = 0;
     LpEngine lp = LpEngine::Auto;
+    /// Whether the result is to have a certificate, which is made within the limits.
+    bool proves = false;
     bool operator==(const RunSpec&) const = default;
 };
+
+/// Nothing where neither gives a discount that can be used.
+std::optional<Objective> objective_of(const RunSpec& spec, const Pomdp& model);
 
 /// Why the run cannot start, as a sentence for the user; nothing when it can.
 std::optional<std::string> problem_with(const RunSpec& spec, const Pomdp& model);

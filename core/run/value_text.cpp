@@ -3,10 +3,19 @@
 #include <fmt/format.h>
 
 #include <array>
+#include <cmath>
 
 #include "core/support/numbers.hpp"
 
 namespace boundscope {
+namespace {
+
+double percent_above(double share) {
+    const double percent = 100.0 * share;
+    return std::fma(100.0, share, -percent) > 0.0 ? std::nextafter(percent, 2 * percent) : percent;
+}
+
+}  // namespace
 
 std::string lower_text(std::optional<double> value, int digits) {
     return value ? rounded_text(*value, digits, Rounding::Down) : "";
@@ -28,7 +37,7 @@ std::string gap_text(std::optional<double> relative_gap) {
     if (!relative_gap) return {};
     if (*relative_gap > 9.99) return "> 999%";
     return *relative_gap > 0.0 && *relative_gap < 1e-6 ? "< 0.0001%"
-                                                       : upper_text(100.0 * *relative_gap, 3) + '%';
+                                                       : upper_text(percent_above(*relative_gap), 3) + '%';
 }
 
 std::string duration_text(double seconds) {
@@ -38,8 +47,8 @@ std::string duration_text(double seconds) {
 }
 
 std::string_view stop_text(StopReason reason) {
-    constexpr std::array<std::string_view, 5> texts{"Converged", "Time limit", "Iteration limit",
-                                                    "Memory limit", "Stopped"};
+    constexpr std::array<std::string_view, 6> texts{"Converged",    "Time limit", "Iteration limit",
+                                                    "Memory limit", "Stopped",    "Precision limit"};
     return texts.at(static_cast<std::size_t>(reason));
 }
 

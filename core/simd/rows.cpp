@@ -1,5 +1,6 @@
 #include "core/simd/rows.hpp"
 
+#include <cmath>
 #include <limits>
 
 #undef HWY_TARGET_INCLUDE
@@ -105,24 +106,27 @@ Index largest_product(const double* first, const double* second, std::size_t wid
     });
 }
 
-void add_products(const double* first, const double* second, std::size_t count, double* out) {
+void add_products_below(const double* weights, const double* values, std::size_t count, double margin,
+                        double* out) {
     const Wide d;
     std::size_t i = 0;
     for (; i + hn::Lanes(d) <= count; i += hn::Lanes(d)) {
-        hn::StoreU(hn::MulAdd(hn::LoadU(d, first + i), hn::LoadU(d, second + i), hn::LoadU(d, out + i)), d,
-                   out + i);
+        const auto value = hn::LoadU(d, values + i);
+        const auto below = hn::NegMulAdd(hn::Set(d, margin), hn::Abs(value), value);
+        hn::StoreU(hn::MulAdd(hn::LoadU(d, weights + i), below, hn::LoadU(d, out + i)), d, out + i);
     }
-    for (; i < count; ++i) out[i] += first[i] * second[i];
+    for (; i < count; ++i) out[i] += weights[i] * (values[i] - margin * std::abs(values[i]));
 }
 
-Changes changes_between(const double* before, const double* after, std::size_t count) {
+Changes changes_between(const double* before, const double* after, std::size_t count, double noise) {
     const Narrow d;
     auto least = hn::Set(d, infinite);
     auto largest = hn::Set(d, -infinite);
     auto magnitude = hn::Zero(d);
     const auto take = [&](auto value, auto old) HWY_ATTR {
-        least = hn::Min(least, hn::Sub(value, old));
-        largest = hn::Max(largest, hn::Sub(value, old));
+        const auto leeway = hn::Mul(hn::Set(d, noise), hn::Abs(value));
+        least = hn::Min(least, hn::Add(hn::Sub(value, old), leeway));
+        largest = hn::Max(largest, hn::Sub(hn::Sub(value, old), leeway));
         magnitude = hn::Max(magnitude, hn::Abs(value));
     };
     std::size_t i = 0;
@@ -205,13 +209,13 @@ HWY_EXPORT(mix_rows);
 HWY_EXPORT(subtract_rows);
 HWY_EXPORT(invert_row_maxima);
 HWY_EXPORT(largest_product);
-HWY_EXPORT(add_products);
+HWY_EXPORT(add_products_below);
 HWY_EXPORT(best_of_mixtures);
 HWY_EXPORT(informed_value);
 HWY_EXPORT(changes_between);
 
-Changes changes_between(const double* before, const double* after, std::size_t count) {
-    return HWY_DYNAMIC_DISPATCH(changes_between)(before, after, count);
+Changes changes_between(const double* before, const double* after, std::size_t count, double noise) {
+    return HWY_DYNAMIC_DISPATCH(changes_between)(before, after, count, noise);
 }
 
 void mix_rows(Table table, SparseView weights, double* out) {
@@ -230,8 +234,9 @@ Index largest_product(const double* first, const double* second, std::size_t wid
     return HWY_DYNAMIC_DISPATCH(largest_product)(first, second, width, threshold);
 }
 
-void add_products(const double* first, const double* second, std::size_t count, double* out) {
-    HWY_DYNAMIC_DISPATCH(add_products)(first, second, count, out);
+void add_products_below(const double* weights, const double* values, std::size_t count, double margin,
+                        double* out) {
+    HWY_DYNAMIC_DISPATCH(add_products_below)(weights, values, count, margin, out);
 }
 
 void best_of_mixtures(Table table, const SparseRows& mixtures, std::span<const Index> ends,

@@ -31,8 +31,9 @@ void invert_row_maxima(Table table, std::span<const double> weights, double* out
 /// Where first x second is largest, if that is above `threshold`; no_index otherwise.
 Index largest_product(const double* first, const double* second, std::size_t width, double threshold);
 
-/// out += first x second, over any `count` entries.
-void add_products(const double* first, const double* second, std::size_t count, double* out);
+/// out += weight x (value - margin x |value|), over any `count` entries.
+void add_products_below(const double* weights, const double* values, std::size_t count, double margin,
+                        double* out);
 
 struct Changes {
     double least = 0.0;
@@ -41,8 +42,9 @@ struct Changes {
     double magnitude = 0.0;
 };
 
-/// The range of after - before, over any `count` entries.
-Changes changes_between(const double* before, const double* after, std::size_t count);
+/// The range of after - before, over any `count` entries. Each difference may be off by noise x |after|, in
+/// the direction that narrows the range.
+Changes changes_between(const double* before, const double* after, std::size_t count, double noise);
 
 /// For each i, out[targets[i]] = the largest entry of the entrywise minimum of the mixtures from ends[i - 1]
 /// to ends[i].

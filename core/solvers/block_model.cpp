@@ -4,15 +4,14 @@
 #include <numeric>
 
 #include "core/solvers/state_partition.hpp"
+#include "core/solvers/tuning.hpp"
 
 namespace boundscope {
 
-std::unique_ptr<const BlockModel> BlockModel::build(const Pomdp& original, double discount, Budget& budget) {
+std::unique_ptr<const BlockModel> BlockModel::build(const TableBound& bound, Budget& budget) {
+    const Pomdp& original = bound.model();
     if (budget.exhausted() || !budget.has_room_for(2 * original.byte_count())) return nullptr;
-    auto built = std::make_unique<BlockModel>();
-    built->discount_ = discount;
-    built->floor_ = original.min_reward() / (1.0 - discount);
-    built->magnitude_ = std::max({-built->floor_, original.max_reward() / (1.0 - discount), 1e-100});
+    auto built = std::make_unique<BlockModel>(bound.model_ptr(), bound.objective());
     built->renumbered_.assign(original.state_count(), no_index);
     for (const std::vector<Index>& states : partition_states(original, budget))
         built->append_block(states, false);
@@ -24,7 +23,29 @@ std::unique_ptr<const BlockModel> BlockModel::build(const Pomdp& original, doubl
     parts.observations = Names(original.observation_count());
     if (!built->copy_tables(original, parts, budget)) return nullptr;
     built->model_.emplace(std::move(parts));
+    built->measure_values(bound.table());
     return built->list_branches(budget) ? std::move(built) : nullptr;
+}
+
+void BlockModel::measure_values(const QTable& uppers) {
+    margin_.emplace(*original_, std::ranges::max(blocks_, {}, &Block::size).size + model_->start().size());
+    floor_ = margin_->forever_below(original_->min_reward(), objective_);
+    extreme_ = std::max(std::max(-model_->min_reward(), model_->max_reward()) * objective_.effective_steps(),
+                        1e-250);
+
+    double typical = 0.0;
+    for (const auto& [weight, belief] : original_->start()) {
+        for (std::size_t i = 0; i < belief.size(); ++i)
+            typical += weight * belief.values[i] * std::abs(uppers.best(belief.indices[i]));
+    }
+    for (const Index state : originals_) typical = std::max(typical, uppers.best(state));
+    // Where the best is 0, only the rewards tell a size.
+    const bool has_size = typical > 1e20 * margin_->underflow();
+    magnitude_ = has_size ? std::min(extreme_, shared_tuning.ordinary_value_range * typical) : extreme_;
+}
+
+bool BlockModel::needs_settling() const {
+    return objective_.effective_steps() >= shared_tuning.steps_for_settling;
 }
 
 void BlockModel::append_block(const std::vector<Index>& states, bool is_copy) {

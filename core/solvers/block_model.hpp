@@ -3,7 +3,8 @@
 #include <memory>
 #include <optional>
 
-#include "core/model/pomdp.hpp"
+#include "core/bounds/table_bound.hpp"
+#include "core/model/margin.hpp"
 #include "core/support/budget.hpp"
 
 namespace boundscope {
@@ -25,15 +26,25 @@ struct Branch {
 /// (7,8) is 256 states out of 12,545. A start belief that spans blocks gets a block of copies of its states.
 class BlockModel {
 public:
-    /// Null when the budget ends.
-    static std::unique_ptr<const BlockModel> build(const Pomdp& original, double discount, Budget& budget);
+    /// For the bound's model and objective. Null when the budget ends.
+    static std::unique_ptr<const BlockModel> build(const TableBound& bound, Budget& budget);
+    BlockModel(ModelPtr original, const Objective& objective)
+        : original_(std::move(original)), objective_(objective) {}
 
     const Pomdp& model() const { return *model_; }
-    double discount() const { return discount_; }
+    const Pomdp& original_model() const { return *original_; }
+    const Objective& objective() const { return objective_; }
+    /// For any belief inside a block.
+    const Margin& margin() const { return *margin_; }
     /// No policy is worth less anywhere, in the original model too.
     double floor() const { return floor_; }
-    /// No value is larger in size.
+
+    /// The next three only steer searches. No value is larger in size than `extreme`, and those that good
+    /// policies meet are no larger than `magnitude`.
+    double extreme() const { return extreme_; }
     double magnitude() const { return magnitude_; }
+    /// Whether the discount is too near 1 for sweeps.
+    bool needs_settling() const;
 
     Index block_count() const { return static_cast<Index>(blocks_.size()); }
     Block block(Index number) const { return blocks_[number]; }
@@ -63,12 +74,16 @@ private:
     void append_block(const std::vector<Index>& states, bool is_copy);
     std::vector<StartBelief> place_start(const Pomdp& original);
     bool copy_tables(const Pomdp& original, PomdpParts& parts, Budget& budget) const;
+    void measure_values(const QTable& uppers);
     bool list_branches(Budget& budget);
     void append_branch(Index observation, const SparseVector& likelihoods);
 
+    ModelPtr original_;
+    Objective objective_;
     std::optional<Pomdp> model_;
-    double discount_ = 0.0;
+    std::optional<Margin> margin_;
     double floor_ = 0.0;
+    double extreme_ = 0.0;
     double magnitude_ = 0.0;
     std::vector<Block> blocks_;
     std::vector<Index> block_of_;

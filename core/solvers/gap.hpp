@@ -1,21 +1,21 @@
 #pragma once
 
-#include <algorithm>
 #include <cmath>
 
-namespace boundscope {
+#include "core/support/numbers.hpp"
 
-/// What a relative gap is relative to. The floor lets a model whose value is 0 converge.
-inline double gap_divisor(double policy_value) {
-    return std::max(std::abs(policy_value), 1e-6);
-}
+namespace boundscope {
 
 /// When a solver is done.
 struct GapGoal {
     double precision = 1e-3;
     bool absolute = false;
 
-    double allowed_gap(double lower) const { return absolute ? precision : precision * gap_divisor(lower); }
+    double allowed_gap(double lower) const { return absolute ? precision : precision * std::abs(lower); }
+    bool is_met(double lower, double upper) const {
+        const double gap = difference_above(upper, lower);
+        return gap == 0.0 || (absolute ? gap : quotient_above(gap, std::abs(lower))) <= precision;
+    }
 };
 
 }  // namespace boundscope

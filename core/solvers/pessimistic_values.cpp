@@ -1,51 +1,81 @@
 #include "core/solvers/pessimistic_values.hpp"
 
 #include "core/bounds/value_iteration.hpp"
+#include "core/model/reachable.hpp"
+#include "core/solvers/tuning.hpp"
 #include "core/support/parallel.hpp"
 
 namespace boundscope {
 namespace {
 
-/// Value iteration certifies from above, so it works on losses. `next_loss(q, state, action)` is what
-/// follows.
-template <class NextLoss>
-QTable values_from_below(const BlockModel& blocks, double precision, Budget& budget, NextLoss next_loss) {
+/// The largest loss that can be reached, suffered for ever. `repeats` says that the action never changes.
+QTable first_losses(const BlockModel& blocks, bool repeats) {
+    const Pomdp& model = blocks.model();
+    QTable table(model.state_count(), model.action_count(), 0.0);
+    std::vector<double> losses(model.state_count());
+    std::vector<double> largest;
+    for (Index action = 0; action < model.action_count(); ++action) {
+        for (Index state = 0; (repeats || action == 0) && state < model.state_count(); ++state) {
+            const auto rewards =
+                std::span(model.parts().rewards)
+                    .subspan(std::size_t{state} * model.action_count(), model.action_count());
+            losses[state] = -(repeats ? rewards[action] : std::ranges::min(rewards));
+        }
+        if (repeats || action == 0)
+            largest = largest_reachable(model, losses, repeats ? std::optional(action) : std::nullopt);
+        for (Index state = 0; state < model.state_count(); ++state)
+            table.set(state, action, blocks.margin().forever_above(largest[state], blocks.objective()));
+    }
+    return table;
+}
+
+/// Value iteration certifies from above, so it works on losses.
+QTable values_from_below(const BlockModel& blocks, bool repeats, double precision, Budget& budget) {
     const Pomdp& model = blocks.model();
     const std::uint64_t most_sweeps =
-        10 + std::min<std::uint64_t>(2000, 100'000'000 / model.parts().transitions.entry_count());
-    ValueIteration iteration(
-        QTable(model.state_count(), model.action_count(), -blocks.floor()),
-        {blocks.discount(), most_sweeps, [&](const QTable&) { return precision * blocks.magnitude(); }},
-        budget);
-    iteration.run([&](const QTable& q, QTable& image) {
+        10 + std::min(shared_tuning.most_pessimistic_sweeps,
+                      shared_tuning.most_pessimistic_products / model.parts().transitions.entry_count());
+    ValueIteration iteration(first_losses(blocks, repeats),
+                             {blocks.objective(),
+                              blocks.margin(),
+                              model.state_count(),
+                              {},
+                              most_sweeps,
+                              [&](const QTable&) { return precision * blocks.magnitude(); }},
+                             budget);
+    std::vector<double> worst(repeats ? 0 : model.state_count());
+    const Sweep sweep = [&](const QTable& q, QTable& image) {
+        for (Index state = 0; state < worst.size(); ++state) worst[state] = q.best(state);
         parallel_ranges(model.state_count(), 256, [&](std::size_t begin, std::size_t end) {
             for (Index action = 0; action < model.action_count() && !budget.exhausted(); ++action) {
                 for (auto state = static_cast<Index>(begin); state < end; ++state) {
                     const SparseView row = model.transition(state, action);
                     double loss = 0.0;
                     for (std::size_t i = 0; i < row.size(); ++i)
-                        loss += row.values[i] * next_loss(q, row.indices[i], action);
-                    image.set(state, action, blocks.discount() * loss - model.reward(state, action));
+                        loss += row.values[i] * (repeats ? q[row.indices[i]][action] : worst[row.indices[i]]);
+                    image.set(state, action,
+                              blocks.objective().discount() * loss -
+                                  blocks.margin().reward_below(model.reward(state, action)));
                 }
             }
         });
         return !budget.exhausted();
-    });
-    QTable values = iteration.take_certified();
-    for (double& value : values.entries()) value = -value;
+    };
+    while (!iteration.run(sweep)) {
+    }
+    QTable values = iteration.certified();
+    for (double& value : values.entries()) value = 0.0 - value;
     return values;
 }
 
 }  // namespace
 
 QTable blind_values(const BlockModel& blocks, Budget& budget) {
-    return values_from_below(blocks, 1e-9, budget,
-                             [](const QTable& q, Index state, Index action) { return q[state][action]; });
+    return values_from_below(blocks, true, shared_tuning.blind_precision, budget);
 }
 
 QTable worst_values(const BlockModel& blocks, Budget& budget) {
-    return values_from_below(blocks, 1e-3, budget,
-                             [](const QTable& q, Index state, Index) { return q.best(state); });
+    return values_from_below(blocks, false, shared_tuning.floor_precision, budget);
 }
 
 }  // namespace boundscope

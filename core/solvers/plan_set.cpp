@@ -7,10 +7,10 @@ namespace boundscope {
 PlanSet::PlanSet(const BlockModel& blocks, const QTable& blind)
     : blocks_(&blocks),
       blind_count_(blocks.block_count() * blind.action_count()),
-      generalists_(blocks.block_count()) {
+      best_on_average_(blocks.block_count()) {
     for (Index number = 0; number < blocks.block_count(); ++number) {
         const Block block = blocks.block(number);
-        shelves_.emplace_back(block);
+        tiles_of_block_.emplace_back(block);
         for (Index action = 0; action < blind.action_count(); ++action) {
             Plan plan{number, action, {}, std::make_shared<std::vector<double>>(block.size)};
             for (Index i = 0; i < block.size; ++i) (*plan.values)[i] = blind[block.first + i][action];
@@ -31,32 +31,59 @@ double PlanSet::value_at(Index id, BeliefView belief) const {
     return total;
 }
 
+double PlanSet::promised_at(Index id, BeliefView belief) const {
+    const double* values = plans_[id].values->data();
+    const Index first = blocks_->block(plans_[id].block).first;
+    double total = 0.0;
+    bool can_lose = false;
+    for (std::size_t i = 0; i < belief.size(); ++i) {
+        total += belief.values[i] * blocks_->margin().below(values[belief.indices[i] - first]);
+        can_lose = can_lose || values[belief.indices[i] - first] < 0.0;
+    }
+    return total == 0.0 && !can_lose ? 0.0 : total - blocks_->margin().underflow();
+}
+
+double PlanSet::promised_at_start(std::span<const Index> starts) const {
+    double total = 0.0;
+    for (std::size_t i = 0; i < starts.size(); ++i) {
+        const auto& [weight, belief] = blocks_->model().start()[i];
+        total += weight * promised_at(starts[i], belief);
+    }
+    return total;
+}
+
 Index PlanSet::add(Plan plan) {
     plans_.push_back(std::move(plan));
-    shelve(size() - 1);
+    activate(size() - 1);
     return size() - 1;
 }
 
-void PlanSet::shelve(Index id) {
+void PlanSet::activate(Index id) {
     const Plan& plan = plans_[id];
-    shelves_[plan.block].append_vector(id, *plan.values, scale());
-    ++shelved_count_;
+    tiles_of_block_[plan.block].append_vector(id, *plan.values, scale());
+    ++active_count_;
     const double total = std::reduce(plan.values->begin(), plan.values->end());
-    if (total > generalists_[plan.block].value) generalists_[plan.block] = {id, total};
+    if (total > best_on_average_[plan.block].value) best_on_average_[plan.block] = {id, total};
 }
 
-void PlanSet::reshelve(const std::vector<bool>& is_kept) {
-    for (Shelf& shelf : shelves_) shelf.clear();
-    std::ranges::fill(generalists_, Match());
-    shelved_count_ = 0;
+void PlanSet::activate_only(const std::vector<bool>& is_kept) {
+    for (SearchTiles& tiles : tiles_of_block_) tiles.clear();
+    std::ranges::fill(best_on_average_, Match());
+    active_count_ = 0;
     for (Index id = 0; id < size(); ++id) {
-        if (id < blind_count_ || is_kept[id]) shelve(id);
+        if (is_kept[id] || (id < blind_count_ && is_alive(id))) activate(id);
     }
 }
 
 std::vector<bool> PlanSet::with_successors(std::vector<bool> is_marked) const {
     for (const Index id : successors_first(is_marked)) is_marked[id] = true;
     return is_marked;
+}
+
+std::vector<bool> PlanSet::reached_from(std::span<const Index> starts) const {
+    std::vector<bool> is_start(size(), false);
+    for (const Index id : starts) is_start[id] = true;
+    return with_successors(std::move(is_start));
 }
 
 std::vector<Index> PlanSet::successors_first(const std::vector<bool>& is_marked) const {
@@ -89,12 +116,12 @@ void PlanSet::discard_unless(const std::vector<bool>& is_marked) {
     }
 }
 
-std::vector<bool> PlanSet::shelved() const {
-    std::vector<bool> is_shelved(size(), false);
-    for (const Shelf& shelf : shelves_) {
-        for (const Index id : shelf.ids()) is_shelved[id] = true;
+std::vector<bool> PlanSet::active() const {
+    std::vector<bool> is_active(size(), false);
+    for (const SearchTiles& tiles : tiles_of_block_) {
+        for (const Index id : tiles.ids()) is_active[id] = true;
     }
-    return is_shelved;
+    return is_active;
 }
 
 std::vector<bool> PlanSet::best_blind() const {
@@ -115,15 +142,44 @@ std::size_t PlanSet::entry_count(const std::vector<bool>& is_marked) const {
 
 PlanSet PlanSet::detached(const std::vector<bool>& is_marked) const {
     PlanSet copy(blocks_, blind_count_);
-    copy.plans_.resize(size());
-    copy.generalists_.resize(shelves_.size());
-    for (const Shelf& shelf : shelves_) copy.shelves_.emplace_back(shelf.block());
-    for (Index id = 0; id < size(); ++id) {
+    copy.plans_.resize(is_marked.size());
+    copy.best_on_average_.resize(tiles_of_block_.size());
+    for (const SearchTiles& tiles : tiles_of_block_) copy.tiles_of_block_.emplace_back(tiles.block());
+    for (Index id = 0; id < is_marked.size(); ++id) {
         if (!is_marked[id]) continue;
         copy.plans_[id] = plans_[id];
         copy.plans_[id].values = std::make_shared<std::vector<double>>(*plans_[id].values);
     }
     return copy;
+}
+
+PlanSet PlanSet::only_blind() const {
+    const std::vector<bool> is_blind(blind_count_, true);
+    PlanSet copy = detached(is_blind);
+    copy.activate_only(is_blind);
+    return copy;
+}
+
+std::vector<Index> PlanSet::adopt(const PlanSet& certified, const std::vector<bool>& is_marked) {
+    std::vector<Index> adopted;
+    std::vector<Index> numbers(certified.size());
+    for (Index id = 0; id < certified.size(); ++id) {
+        numbers[id] = id < blind_count_ ? id : size() + static_cast<Index>(adopted.size());
+        if (id >= blind_count_ && is_marked[id]) adopted.push_back(id);
+    }
+    for (Index id = 0; id < blind_count_; ++id) {
+        const auto raised = std::make_shared<std::vector<double>>(*plans_[id].values);
+        std::ranges::transform(*raised, *certified[id].values, raised->begin(), std::ranges::max);
+        plans_[id].values = raised;
+    }
+    for (const Index id : adopted) {
+        Plan plan = certified[id];
+        plan.values = std::make_shared<std::vector<double>>(*plan.values);
+        for (Index& successor : plan.successors) successor = numbers[successor];
+        add(std::move(plan));
+    }
+    activate_only(active());
+    return adopted;
 }
 
 PolicyPtr PlanSet::policy(const std::vector<bool>& is_marked) const {
@@ -138,6 +194,29 @@ PolicyPtr PlanSet::policy(const std::vector<bool>& is_marked) const {
     }
     return std::make_shared<const Policy>(blocks_->original_state_count(), blocks_->floor(),
                                           std::move(groups));
+}
+
+proof::Controller PlanSet::as_proof(const std::vector<bool>& is_marked, std::span<const Index> starts) const {
+    proof::Controller controller;
+    for (Index number = 0; number < blocks_->block_count(); ++number) {
+        const Block block = blocks_->block(number);
+        for (Index i = 0; i < block.size; ++i)
+            controller.supports.push_back(blocks_->original(block.first + i));
+        controller.supports.end_list();
+    }
+    std::vector<Index> nodes(size());
+    std::exclusive_scan(is_marked.begin(), is_marked.end(), nodes.begin(), Index{0}, std::plus<Index>());
+    for (Index id = 0; id < size(); ++id) {
+        if (!is_marked[id]) continue;
+        const Plan& plan = plans_[id];
+        const std::span<const Branch> branches = blocks_->branches(plan.block, plan.action);
+        std::vector<proof::Link> successors(branches.size());
+        for (std::size_t i = 0; i < branches.size(); ++i)
+            successors[i] = {branches[i].observation, nodes[plan.successors[i]]};
+        controller.nodes.push_back({plan.action, plan.block, plan.values, std::move(successors)});
+    }
+    for (const Index id : starts) controller.starts.push_back(nodes[id]);
+    return controller;
 }
 
 }  // namespace boundscope

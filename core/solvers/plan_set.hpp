@@ -5,7 +5,8 @@
 
 #include "core/bounds/q_table.hpp"
 #include "core/policy/policy.hpp"
-#include "core/solvers/shelf.hpp"
+#include "core/proof/certificate.hpp"
+#include "core/solvers/search_tiles.hpp"
 
 namespace boundscope {
 
@@ -25,7 +26,7 @@ struct Match {
 };
 
 /// The alpha vectors of a solver's lower bound. It begins with the blind policies: plan block x |A| + action.
-/// Searches see the plans that are shelved; others may live on as successors.
+/// Searches see the plans that are active; others may live on as successors.
 class PlanSet {
 public:
     PlanSet(const BlockModel& blocks, const QTable& blind);
@@ -34,26 +35,30 @@ public:
     Index size() const { return static_cast<Index>(plans_.size()); }
     Index blind_count() const { return blind_count_; }
     const Plan& operator[](Index id) const { return plans_[id]; }
-    /// Searches see a change after the next reshelve.
+    /// Searches see a change after the next activate_only.
     Plan& edit(Index id) { return plans_[id]; }
     bool is_alive(Index id) const { return id != no_index && plans_[id].values; }
+    /// For comparing plans.
     double value_at(Index id, BeliefView belief) const;
+    /// For reporting: the same, rounded down. The second takes one plan for each start belief.
+    double promised_at(Index id, BeliefView belief) const;
+    double promised_at_start(std::span<const Index> starts) const;
 
     Index add(Plan plan);
-    const Shelf& shelf(Index block) const { return shelves_[block]; }
-    std::size_t shelved_count() const { return shelved_count_; }
-    /// What floats on the shelves are multiplied by, to keep them in range.
+    const SearchTiles& tiles(Index block) const { return tiles_of_block_[block]; }
+    std::size_t active_count() const { return active_count_; }
+    /// What floats in the tiles are multiplied by, to keep them in range.
     double scale() const { return 1.0 / blocks_->magnitude(); }
     /// The block's best plan on average: the successor for an observation that a belief rules out.
-    Index generalist(Index block) const { return generalists_[block].plan; }
+    Index best_on_average(Index block) const { return best_on_average_[block].plan; }
 
-    /// Shelves exactly the marked plans and the blind ones.
-    void reshelve(const std::vector<bool>& is_kept);
+    /// Activates exactly the marked plans and the blind ones.
+    void activate_only(const std::vector<bool>& is_kept);
     /// Also marks all that the marked plans lead to.
     std::vector<bool> with_successors(std::vector<bool> is_marked) const;
     /// Frees the unmarked plans, which no marked one may lead to.
     void discard_unless(const std::vector<bool>& is_marked);
-    std::vector<bool> shelved() const;
+    std::vector<bool> active() const;
     /// In every block, the blind plan of the action that is best overall. They give a policy a vector
     /// everywhere.
     std::vector<bool> best_blind() const;
@@ -61,21 +66,31 @@ public:
     /// The marked plans and their successors, each after its successors as far as cycles allow.
     std::vector<Index> successors_first(const std::vector<bool>& is_marked) const;
 
-    /// A copy of the marked plans with values of their own, and empty shelves.
+    /// Takes over the marked plans of a set whose vectors are certified, and returns their numbers there.
+    /// They are added in that order. Its blind plans have the same links as these, so they raise them in
+    /// place.
+    std::vector<Index> adopt(const PlanSet& certified, const std::vector<bool>& is_marked);
+    /// A copy of the blind plans, all active.
+    PlanSet only_blind() const;
+    /// A copy of the marked plans with values of their own, and none active.
     PlanSet detached(const std::vector<bool>& is_marked) const;
     /// The marked plans, which must include their successors, in the original model's states.
     PolicyPtr policy(const std::vector<bool>& is_marked) const;
+    /// The same with their links, in order of their numbers.
+    proof::Controller as_proof(const std::vector<bool>& is_marked, std::span<const Index> starts) const;
+    /// Marks these plans, and all that they lead to.
+    std::vector<bool> reached_from(std::span<const Index> starts) const;
 
 private:
     PlanSet(const BlockModel* blocks, Index blind_count) : blocks_(blocks), blind_count_(blind_count) {}
-    void shelve(Index id);
+    void activate(Index id);
 
     const BlockModel* blocks_;
     Index blind_count_;
     std::vector<Plan> plans_;
-    std::vector<Shelf> shelves_;
-    std::vector<Match> generalists_;
-    std::size_t shelved_count_ = 0;
+    std::vector<SearchTiles> tiles_of_block_;
+    std::vector<Match> best_on_average_;
+    std::size_t active_count_ = 0;
 };
 
 }  // namespace boundscope

@@ -1,14 +1,11 @@
 #include "core/solvers/point_bound.hpp"
 
+#include "core/bounds/mixture_columns.hpp"
+#include "core/bounds/padding.hpp"
 #include "core/lp/packing_lp.hpp"
 #include "core/model/belief_update.hpp"
 
 namespace boundscope {
-namespace {
-
-constexpr std::size_t most_columns = 64;
-
-}  // namespace
 
 void ValuedPoints::add(SolverPoint point, std::span<const double> action_values) {
     entry_count += point.belief.size();
@@ -31,33 +28,39 @@ void ValuedPoints::tighten_state(Index state, std::span<const double> action_val
 }
 
 PointBound::PointBound(TableBoundPtr start_bound, const ValuedPoints& known)
-    : start_bound_(std::move(start_bound)),
-      values_(known.values),
-      gains_(0, known.values.action_count(), 0.0) {
+    : start_bound_(std::move(start_bound)), gains_(0, known.values.action_count(), 0.0) {
+    const Index state_count = start_bound_->model().state_count();
     points_.reserve(known.points.size(), known.entry_count);
     for (const SolverPoint& point : known.points) {
-        std::vector<double> gains = values_.mixed(point.belief);
-        const std::span<const double> own =
-            values_[start_bound_->model().state_count() + points_.row_count()];
-        std::ranges::transform(gains, own, gains.begin(), std::minus());
+        std::vector<double> gains = known.values.mixed(point.belief);
+        std::ranges::transform(gains, known.values[state_count + points_.row_count()], gains.begin(),
+                               std::minus());
         gains_.append(gains);
         points_.append_row(point.belief);
     }
+    pad_table(
+        known.values, state_count, [&](Index row) { return points_[row - state_count]; },
+        start_bound_->margin(), values_);
+}
+
+std::vector<double> PointBound::mixed(SparseView weights) const {
+    return mixed_above(values_, weights, start_bound_->margin());
 }
 
 std::vector<SparseVector> PointBound::mixtures_for(BeliefView belief) const {
+    constexpr double least_useful_weight = 1e-9;
     const Index state_count = start_bound_->model().state_count();
-    std::vector<Index> rows(state_count, no_index);
-    for (Index row = 0; row < belief.size(); ++row) rows[belief.indices[row]] = row;
+    MixtureColumns program(state_count);
+    program.set_states(belief.indices);
     SparseVector largest_weights;
     for (Index point = 0; point < points_.row_count(); ++point) {
         const BeliefView member = points_[point];
         double weight = 1.0;
-        for (std::size_t i = 0; i < member.size() && weight > 1e-9; ++i) {
-            const Index row = rows[member.indices[i]];
+        for (std::size_t i = 0; i < member.size() && weight > least_useful_weight; ++i) {
+            const Index row = program.rows()[member.indices[i]];
             weight = row == no_index ? 0.0 : std::min(weight, belief.values[row] / member.values[i]);
         }
-        if (weight > 1e-9) largest_weights.push_back(point, weight);
+        if (weight > least_useful_weight) largest_weights.push_back(point, weight);
     }
 
     std::vector<SparseVector> mixtures(values_.action_count());
@@ -69,26 +72,16 @@ std::vector<SparseVector> PointBound::mixtures_for(BeliefView belief) const {
             if (gains_[point][action] > 0.0)
                 ranked.emplace_back(-largest_weights.values[i] * gains_[point][action], point);
         }
-        const std::size_t count = std::min(ranked.size(), most_columns);
+        const std::size_t count = std::min(ranked.size(), shared_tuning.most_result_columns);
         std::ranges::partial_sort(ranked, ranked.begin() + static_cast<std::ptrdiff_t>(count));
-        SparseRows columns;
+        program.clear();
         std::vector<double> gains;
         for (const auto& [score, point] : std::span(ranked).first(count)) {
-            const BeliefView member = points_[point];
-            for (std::size_t i = 0; i < member.size(); ++i)
-                columns.push_back(rows[member.indices[i]], member.values[i]);
-            columns.end_row();
+            program.add(state_count + point, points_[point]);
             gains.push_back(gains_[point][action]);
         }
-        lp.load(columns, belief.size());
-        const PackingSolution& solution = lp.solve({&columns, belief.values, gains, {}, {}});
-        for (std::size_t i = 0; i < solution.weights.size(); ++i) {
-            mixtures[action].push_back(state_count + ranked[solution.weights.indices[i]].second,
-                                       solution.weights.values[i]);
-        }
-        for (std::size_t row = 0; row < belief.size(); ++row) {
-            if (solution.rest[row] > 0.0) mixtures[action].push_back(belief.indices[row], solution.rest[row]);
-        }
+        lp.load(program.columns(), belief.size());
+        program.write_mixture(lp.solve({&program.columns(), belief.values, gains, {}, {}}), mixtures[action]);
     }
     return mixtures;
 }
@@ -96,7 +89,7 @@ std::vector<SparseVector> PointBound::mixtures_for(BeliefView belief) const {
 std::vector<double> PointBound::action_values(BeliefView belief) const {
     std::vector<double> values = start_bound_->quick_action_values(belief);
     for (const SparseVector& mixture : mixtures_for(belief)) {
-        std::ranges::transform(values, values_.mixed(mixture), values.begin(), std::ranges::min);
+        std::ranges::transform(values, mixed(mixture), values.begin(), std::ranges::min);
     }
     return values;
 }
@@ -105,7 +98,7 @@ BackupBranch PointBound::branch_for(BeliefView posterior) const {
     const std::vector<SparseVector> mixtures = mixtures_for(posterior);
     std::vector<double> values(mixtures.size());
     for (std::size_t action = 0; action < values.size(); ++action)
-        values[action] = values_.mixed(mixtures[action])[action];
+        values[action] = mixed(mixtures[action])[action];
     BackupBranch branch;
     branch.posterior = Belief::copy_of(posterior);
     branch.next_action = best_action(values);

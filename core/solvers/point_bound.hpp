@@ -2,6 +2,7 @@
 
 #include "core/bounds/table_bound.hpp"
 #include "core/solvers/solver_point.hpp"
+#include "core/solvers/tuning.hpp"
 
 namespace boundscope {
 
@@ -12,8 +13,10 @@ struct ValuedPoints {
     std::vector<SolverPoint> points;
     std::size_t entry_count = 0;
 
-    /// A result is handed over within moments of a stop, so it takes only so many points.
-    bool is_full() const { return points.size() >= 20'000 || entry_count >= 1'500'000; }
+    bool is_full() const {
+        return points.size() >= shared_tuning.most_result_points ||
+               entry_count >= shared_tuning.most_result_entries;
+    }
     void add(SolverPoint point, std::span<const double> action_values);
     /// Takes over what another solver knows about the same model.
     void add_all(ValuedPoints other);
@@ -32,9 +35,11 @@ public:
 private:
     /// Per action, weights over the rows of values_.
     std::vector<SparseVector> mixtures_for(BeliefView belief) const;
+    std::vector<double> mixed(SparseView weights) const;
     BackupBranch branch_for(BeliefView posterior) const;
 
     TableBoundPtr start_bound_;
+    /// Padded.
     QTable values_;
     SparseRows points_;
     /// Per point and action, what the point saves over its unit beliefs.

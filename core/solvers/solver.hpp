@@ -2,18 +2,21 @@
 
 #include <functional>
 
-#include "core/bounds/table_bound.hpp"
+#include "core/bounds/stage.hpp"
 #include "core/lp/lp_engine.hpp"
 #include "core/policy/policy.hpp"
+#include "core/proof/certificate.hpp"
 #include "core/solvers/block_model.hpp"
 #include "core/solvers/gap.hpp"
 #include "core/solvers/point_bound.hpp"
 
 namespace boundscope {
 
+/// Both pointers outlive the solver.
 struct SolverSetup {
     const BlockModel* blocks = nullptr;
-    TableBoundPtr start_bound;
+    /// The bound to start from.
+    const BoundOutcome* start = nullptr;
     /// Whether to take the bound's values at all of B, and not only at the unit beliefs.
     bool uses_all_points = false;
     LpEngine lp = LpEngine::Auto;
@@ -21,9 +24,12 @@ struct SolverSetup {
 
     /// The bound's table on the states of the block model.
     QTable unit_values() const;
-    /// With uses_all_points, calls visit(belief, values) for the other members of B that can be reached.
-    void for_each_member(Budget& budget,
-                         const std::function<void(BeliefView, std::span<const double>)>& visit) const;
+    /// The bound per action at a belief of the block model.
+    std::vector<double> start_values(BeliefView belief) const;
+    /// With uses_all_points, visits the other members of B that can be reached.
+    void for_each_member(Budget& budget, const std::function<void(BeliefView)>& visit) const;
+    /// For Solver::points to add to: no points, and these values on the states of the block model.
+    ValuedPoints with_unit_values(const QTable& values) const;
 };
 
 /// An anytime solver. Between steps it holds a policy, a lower bound that this earns, and an upper bound.
@@ -33,17 +39,24 @@ public:
 
     /// One trial or round, which the budget may cut short. `on_progress` is called on this thread.
     virtual void step(const GapGoal& goal, Budget& budget, const std::function<void()>& on_progress) = 0;
+    /// Takes both bounds as far as the points and plans found so far allow, by linear systems. Returns its
+    /// work. It is called between steps at high discounts, and when only rounding may be left. A solver can
+    /// do without.
+    virtual double settle(Budget& /*budget*/) { return 0.0; }
 
-    /// At the start belief. Neither ever moves outward.
+    /// At the start belief, rounding included. Neither ever moves outward.
     virtual double lower() const = 0;
     virtual double upper() const = 0;
-
     /// Roughly, in nanoseconds of one core. Unlike a clock, it repeats exactly.
     virtual double work() const = 0;
 
     virtual PolicyPtr policy() = 0;
-    /// The most telling points first, in the original model's states, up to a PointQuota.
+    /// The most telling points first, in the original model's states, until ValuedPoints::is_full.
     virtual ValuedPoints points() = 0;
+
+    /// What proves lower(), and what proves the least of upper() and the starting bound.
+    virtual proof::Controller lower_proof() = 0;
+    virtual proof::UpperProof upper_proof() = 0;
 };
 
 }  // namespace boundscope

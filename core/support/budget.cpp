@@ -12,10 +12,17 @@ constexpr double seconds_between_memory_checks = 0.004;
 }  // namespace
 
 Budget::Budget(std::stop_token stop, std::optional<double> seconds, std::optional<std::size_t> bytes)
-    : stop_(std::move(stop)), seconds_(seconds) {
+    : stop_(std::move(stop)), all_seconds_(seconds), seconds_(seconds), resident_at_first_(resident_bytes()) {
     // The rest is left for assembling the result, and for other programs.
     const std::size_t usable = free_bytes() / 10 * 7;
-    resident_ceiling_ = resident_bytes() + std::min(usable, bytes.value_or(usable));
+    all_bytes_ = std::min(usable, bytes.value_or(usable));
+    resident_ceiling_ = resident_at_first_ + all_bytes_;
+}
+
+void Budget::keep_back(double share_of_time, double share_of_memory) {
+    if (all_seconds_) seconds_ = (1.0 - share_of_time) * *all_seconds_;
+    resident_ceiling_ = resident_at_first_ +
+                        static_cast<std::size_t>((1.0 - share_of_memory) * static_cast<double>(all_bytes_));
 }
 
 bool Budget::exhausted() {

@@ -23,6 +23,9 @@ public:
     bool has_room_for(std::size_t bytes);
     /// The same for memory that would only be nice to have.
     bool could_spare(std::size_t bytes) const;
+    /// Ends sooner by these shares of the time and the memory, which are left for what comes after. Call it
+    /// while no other thread uses the budget.
+    void keep_back(double share_of_time, double share_of_memory);
     void exhaust(StopReason reason);
 
     /// Converged while the budget lasts.
@@ -33,7 +36,10 @@ public:
 private:
     std::stop_token stop_;
     std::chrono::steady_clock::time_point begun_ = std::chrono::steady_clock::now();
+    std::optional<double> all_seconds_;
     std::optional<double> seconds_;
+    std::size_t resident_at_first_;
+    std::size_t all_bytes_;
     std::size_t resident_ceiling_;
     std::atomic<double> next_memory_check_{0.0};
     std::atomic<StopReason> reason_{StopReason::Converged};

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <charconv>
 #include <cmath>
 #include <limits>
@@ -36,16 +37,35 @@ std::string exact_text(double number) {
 }
 
 std::string rounded_text(double number, int digits, Rounding rounding) {
-    if (rounding != Rounding::Nearest && number != 0.0 && std::isfinite(number)) {
-        const double unit = std::pow(10.0, std::floor(std::log10(std::abs(number))) + 1 - digits);
-        // The slack keeps rounding noise in 0.76 from showing as 0.760001.
-        const double units = number / unit;
-        const double slack = 1e-12 * std::abs(units);
-        if (std::isfinite(units)) {
-            number = unit * (rounding == Rounding::Up ? std::ceil(units - slack) : std::floor(units + slack));
-        }
-    }
-    return fmt::format("{:.{}g}", number + 0.0, digits);
+    if (rounding == Rounding::Nearest || number == 0.0 || !std::isfinite(number))
+        return fmt::format("{:.{}g}", number + 0.0, digits);
+
+    // A double has at most 767 significant digits, so this is its exact value, as "d.ddd...e+xx".
+    const std::string exact = fmt::format("{:.766e}", std::abs(number));
+    const std::size_t exponent_place = exact.find('e');
+    const auto kept = static_cast<std::size_t>(std::clamp(digits, 1, std::numeric_limits<double>::digits10));
+    std::uint64_t units = *parse_count(exact.substr(0, 1) + exact.substr(2, kept - 1));
+    const bool is_inexact = exact.find_first_not_of('0', kept + 1) < exponent_place;
+    if (is_inexact && (rounding == Rounding::Up) == (number > 0.0)) ++units;
+
+    const int exponent = std::stoi(exact.substr(exponent_place + 1)) + 1 - static_cast<int>(kept);
+    std::string text = fmt::format("{}{}e{}", number < 0.0 ? "-" : "", units, exponent);
+    // So few digits survive the way through a double, unless it is too small or too large to hold them.
+    const double nearest = *parse_number(text);
+    return std::isnormal(nearest) ? fmt::format("{:.{}g}", nearest, kept) : text;
+}
+
+double difference_above(double first, double second) {
+    const double difference = first - second;
+    const double taken = first - difference;
+    const double lost = (first - (difference + taken)) + (taken - second);
+    return lost > 0.0 ? std::nextafter(difference, std::numeric_limits<double>::infinity()) : difference;
+}
+
+double quotient_above(double dividend, double divisor) {
+    const double quotient = dividend / divisor;
+    const bool is_short = std::fma(quotient, divisor, -dividend) < 0.0;
+    return is_short ? std::nextafter(quotient, std::numeric_limits<double>::infinity()) : quotient;
 }
 
 std::string grouped_text(std::uint64_t count) {

@@ -22,6 +22,10 @@ enum class Rounding { Nearest, Down, Up };
 /// `digits` significant digits. A bound is rounded outward, so that what is shown is a bound too.
 std::string rounded_text(double number, int digits, Rounding rounding = Rounding::Nearest);
 
+/// Rounded up, and exact where that is possible. The divisor must be positive.
+double difference_above(double first, double second);
+double quotient_above(double dividend, double divisor);
+
 /// "12,545".
 std::string grouped_text(std::uint64_t count);
 

@@ -5,8 +5,8 @@
 namespace boundscope {
 namespace {
 
-constexpr std::array<std::string_view, 5> stop_keys{"converged", "time-limit", "iteration-limit",
-                                                    "memory-limit", "cancelled"};
+constexpr std::array<std::string_view, 6> stop_keys{"converged",    "time-limit", "iteration-limit",
+                                                    "memory-limit", "cancelled",  "precision-limit"};
 
 }  // namespace
 

@@ -6,7 +6,7 @@
 namespace boundscope {
 
 /// Why a computation ended. Each of these leaves a sound result.
-enum class StopReason { Converged, TimeLimit, IterationLimit, MemoryLimit, Cancelled };
+enum class StopReason { Converged, TimeLimit, IterationLimit, MemoryLimit, Cancelled, PrecisionLimit };
 
 /// As the command line and saved files spell it: "converged", "time-limit", ...
 std::string_view key_of(StopReason reason);

@@ -51,6 +51,33 @@ private slots:
         QCOMPARE(cli("simulate grid --policy m.policy").code, 3);
     }
 
+    void certificates_go_from_a_run_to_verify() {
+        Cli cli;
+        const nlohmann::json solved = cli("solve tiger --certificate t.certificate --json").json();
+        const nlohmann::json proven = cli("verify tiger t.certificate --json").json();
+        QVERIFY(proven["lower"] == solved["lower"] && proven["upper"] == solved["upper"]);
+        VERIFY_CONTAINS(cli("verify tiger t.certificate").output,
+                        "Proven: the optimal reward lies between 19.3");
+        const nlohmann::json bound =
+            cli("bounds tiger --bound etib --certificate b.certificate --json").json();
+        const nlohmann::json above = cli("verify tiger b.certificate --json").json();
+        QVERIFY(above["lower"] == "-inf" && above["upper"] == bound["results"][0]["value"]);
+        QCOMPARE(cli("bounds tiger --certificate b.certificate").code, 2);
+
+        write_atomically(cli.path("huge"), "boundscope certificate 1\n");
+        std::filesystem::resize_file(cli.path("huge"), std::uintmax_t{1} << 40U);
+        for (const auto& [arguments, cause] :
+             {std::pair("tiger t.certificate --discount 0.9", "for discount 0.95"),
+              {"grid t.certificate", "this model needs 36"},
+              {"tiger missing", "cannot read"},
+              {"tiger /dev/zero", "not a certificate"},
+              {"tiger huge", "too large"}}) {
+            const Cli::Ending refused = cli(QString("verify ") + arguments);
+            QCOMPARE(refused.code, 3);
+            VERIFY_CONTAINS(refused.errors, cause);
+        }
+    }
+
     void generate_and_convert_keep_the_model() {
         Cli cli;
         VERIFY_CONTAINS(cli("generate").output, "accuracy=0.85");

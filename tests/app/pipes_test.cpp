@@ -57,6 +57,9 @@ private slots:
             QVERIFY2(ending.code == 2 && ending.output.empty(), usage);
             VERIFY_CONTAINS(ending.errors, "cannot both use standard");
         }
+        const Cli::Ending shared = cli("bounds tiger --trace /dev/stdout --json");
+        QVERIFY(shared.code == 0 && shared.output.starts_with('{'));
+        VERIFY_CONTAINS(shared.output, "}\nrun,seconds");
     }
 
     void a_closed_pipe_ends_quietly_and_a_full_disk_does_not() {

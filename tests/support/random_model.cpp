@@ -1,5 +1,7 @@
 #include "tests/support/random_model.hpp"
 
+#include <array>
+
 namespace boundscope::test {
 
 Belief random_belief(std::mt19937_64& random, Index size, double density) {
@@ -33,6 +35,28 @@ ModelPtr random_model(std::uint64_t seed, const RandomModelShape& shape) {
     for (const double weight : random_belief(random, shape.start_beliefs, 1.0).values) {
         parts.start.push_back({weight, random_belief(random, shape.states, 0.9)});
     }
+    return std::make_shared<const Pomdp>(std::move(parts));
+}
+
+ModelPtr extreme_model(std::uint64_t seed) {
+    constexpr std::array discounts{0.0, 0.5, 0.95, 0.9999, 1 - 1e-9};
+    constexpr std::array units{1.0, 1e-40, 1e40};
+    constexpr Index states = 4;
+    PomdpParts parts = random_model(seed, {.states = states,
+                                           .actions = 3,
+                                           .discount = discounts.at(seed % discounts.size()),
+                                           .density = 0.4})
+                           ->parts();
+    SparseRows transitions;
+    for (std::size_t row = 0; row < parts.transitions.row_count(); ++row) {
+        const bool has_ended = row % states == 0 && seed % 2 == 0;
+        transitions.append_row(
+            has_ended ? Belief::unit(0)
+                      : mix(parts.transitions[row], Belief::unit(1), seed % 3 == 0 ? 1e-14 : 0.0));
+    }
+    parts.transitions = transitions;
+    if (seed % 4 < 2) parts.rewards[seed % parts.rewards.size()] = -1e12;
+    for (double& reward : parts.rewards) reward *= units.at(seed / 2 % units.size());
     return std::make_shared<const Pomdp>(std::move(parts));
 }
 

@@ -20,5 +20,8 @@ struct RandomModelShape {
 
 Belief random_belief(std::mt19937_64& random, Index size, double density = 0.7);
 ModelPtr random_model(std::uint64_t seed, const RandomModelShape& shape = {});
+/// With penalties, chances of 1e-14, states that end the game, any unit of reward, and discounts up to 1 -
+/// 1e-9.
+ModelPtr extreme_model(std::uint64_t seed);
 
 }  // namespace boundscope::test

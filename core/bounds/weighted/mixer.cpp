@@ -35,36 +35,39 @@ Mixer::Mixer(const SupportIndex& index, const QTable& values, LpEngine engine, B
     : index_(index),
       values_(values),
       lp_(engine, budget),
-      rows_(index.members().state_count(), no_index),
+      program_(index.members().state_count()),
       value_gains_(values.action_count()) {}
 
 void Mixer::select(BeliefView posterior) {
     posterior_ = posterior;
-    if (std::ranges::equal(support_, posterior.indices)) return;
-    support_.assign(posterior.indices.begin(), posterior.indices.end());
-    for (Index row = 0; row < support_.size(); ++row) rows_[support_[row]] = row;
-    load_columns();
-    for (const Index state : support_) rows_[state] = no_index;
+    if (!std::ranges::equal(program_.states(), posterior.indices)) load_columns();
 }
 
 void Mixer::load_columns() {
-    index_.members_inside(support_, rows_, candidates_);
-    columns_.clear();
+    program_.set_states(posterior_.indices);
+    index_.members_inside(program_.states(), program_.rows(), candidates_);
     entropy_gains_.clear();
     for (const Index member : candidates_) {
-        const BeliefView belief = index_.members()[member];
-        for (std::size_t i = 0; i < belief.size(); ++i)
-            columns_.push_back(rows_[belief.indices[i]], belief.values[i]);
-        columns_.end_row();
+        program_.add(member, index_.members()[member]);
         entropy_gains_.push_back(index_.entropy_of(member));
     }
     for (std::vector<double>& gains : value_gains_) gains.clear();
-    lp_.load(columns_, support_.size());
+    lp_.load(program_.columns(), posterior_.size());
+}
+
+SparseView Mixer::itself() {
+    mixture_.clear();
+    const std::optional<Index> member =
+        candidates_.empty() ? std::nullopt : index_.members().find(posterior_);
+    if (member) mixture_.push_back(*member, 1.0);
+    return mixture_;
 }
 
 SparseView Mixer::closest() {
     if (candidates_.empty()) return units();
-    const PackingSolution& solution = lp_.closest_column({&columns_, posterior_.values, {}, {}, {}});
+    if (!itself().empty()) return mixture_;
+    const PackingSolution& solution =
+        lp_.closest_column({&program_.columns(), posterior_.values, {}, {}, {}});
     // A unit belief is a member too, and may be the closest.
     const bool is_unit = solution.weights.view().sum() < std::ranges::max(posterior_.values);
     return is_unit ? units() : as_mixture(solution);
@@ -72,18 +75,19 @@ SparseView Mixer::closest() {
 
 SparseView Mixer::most_entropy() {
     if (candidates_.empty()) return units();
-    return as_mixture(lp_.solve({&columns_, posterior_.values, entropy_gains_, {}, {}}));
+    if (!itself().empty()) return mixture_;
+    return as_mixture(lp_.solve({&program_.columns(), posterior_.values, entropy_gains_, {}, {}}));
 }
 
 SparseView Mixer::lowest_value(Index action, SparseView hint) {
     if (candidates_.empty()) return units();
     hint_.clear();
     for (std::size_t i = 0; i < hint.size(); ++i) {
-        if (hint.indices[i] < rows_.size()) continue;
+        if (hint.indices[i] < index_.members().state_count()) continue;
         const auto column = std::ranges::lower_bound(candidates_, hint.indices[i]) - candidates_.begin();
         hint_.push_back(static_cast<Index>(column), hint.values[i]);
     }
-    return as_mixture(lp_.solve({&columns_, posterior_.values, value_gains(action), {}, hint_}));
+    return as_mixture(lp_.solve({&program_.columns(), posterior_.values, value_gains(action), {}, hint_}));
 }
 
 /// What a member saves over its own unit beliefs.
@@ -101,13 +105,7 @@ std::span<const double> Mixer::value_gains(Index action) {
 }
 
 SparseView Mixer::as_mixture(const PackingSolution& solution) {
-    mixture_.clear();
-    for (std::size_t i = 0; i < solution.weights.size(); ++i) {
-        mixture_.push_back(candidates_[solution.weights.indices[i]], solution.weights.values[i]);
-    }
-    for (std::size_t row = 0; row < support_.size(); ++row) {
-        if (solution.rest[row] > 0.0) mixture_.push_back(support_[row], solution.rest[row]);
-    }
+    program_.write_mixture(solution, mixture_);
     return mixture_;
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/bounds/mixture_columns.hpp"
 #include "core/bounds/one_step_beliefs.hpp"
 #include "core/bounds/q_table.hpp"
 #include "core/lp/packing_lp.hpp"
@@ -27,8 +28,8 @@ private:
 /// Writes posteriors as mixtures of members of B. Posteriors of one support share their program's columns, so
 /// it is quickest when they come together. Each thread needs its own.
 ///
-/// A mixture is a list of weights over members that adds up to the posterior exactly. It stays valid until
-/// the next call.
+/// A mixture is a list of weights over members that adds up to the posterior, up to rounding. It stays valid
+/// until the next call.
 class Mixer {
 public:
     /// `values` are the Q that lowest_value minimises.
@@ -38,6 +39,8 @@ public:
     const QTable& values() const { return values_; }
 
     SparseView units() const { return posterior_; }
+    /// The member that the posterior is, or nothing. A program would find it only up to its tolerance.
+    SparseView itself();
     SparseView closest();
     SparseView most_entropy();
     /// `hint` is any earlier mixture for this posterior.
@@ -52,10 +55,8 @@ private:
     const QTable& values_;
     PackingLp lp_;
     BeliefView posterior_;
-    std::vector<Index> support_;
-    std::vector<Index> rows_;
+    MixtureColumns program_;
     std::vector<Index> candidates_;
-    SparseRows columns_;
     std::vector<double> entropy_gains_;
     std::vector<std::vector<double>> value_gains_;
     SparseVector hint_;

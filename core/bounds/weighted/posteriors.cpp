@@ -11,12 +11,14 @@ struct MemberOutcomes {
     SparseRows posteriors;
     std::vector<BeliefSet::Key> keys;
     std::vector<double> probabilities;
+    std::vector<Index> observations;
     std::vector<std::size_t> action_ends;
 
     void compute(BeliefView member, Index action_count, BeliefUpdater& updater) {
         posteriors.clear();
         keys.clear();
         probabilities.clear();
+        observations.clear();
         action_ends.clear();
         for (Index action = 0; action < action_count; ++action) {
             const Outcomes& outcomes = updater.outcomes(member, action);
@@ -24,6 +26,7 @@ struct MemberOutcomes {
                 posteriors.append_row(outcomes.posterior(i));
                 keys.push_back(BeliefSet::key_of(outcomes.posterior(i)));
                 probabilities.push_back(outcomes.probability(i));
+                observations.push_back(outcomes.observation(i));
             }
             action_ends.push_back(keys.size());
         }
@@ -31,11 +34,13 @@ struct MemberOutcomes {
 
     void intern(Posteriors& all) const {
         for (const BeliefSet::Key key : keys) all.beliefs.prefetch(key);
+        std::ranges::copy(observations, std::back_inserter(all.branches->observations));
         std::size_t i = 0;
         for (const std::size_t end : action_ends) {
             for (; i < end; ++i)
-                all.chances.push_back(all.beliefs.insert(posteriors[i], keys[i]).id, probabilities[i]);
-            all.chances.end_row();
+                all.branches->chances.push_back(all.beliefs.insert(posteriors[i], keys[i]).id,
+                                                probabilities[i]);
+            all.branches->chances.end_row();
         }
     }
 };
@@ -62,7 +67,8 @@ std::optional<Posteriors> Posteriors::build(const OneStepBeliefs& members, const
             [&] { std::ranges::for_each(ready, [&](const MemberOutcomes& one) { one.intern(all); }); },
             [&] { parallel_ranges(next.size(), 4, compute); });
         // A growing array is briefly held twice.
-        if (budget.exhausted() || !budget.has_room_for(2 * all.chances.byte_count())) return std::nullopt;
+        if (budget.exhausted() || !budget.has_room_for(2 * all.branches->chances.byte_count()))
+            return std::nullopt;
         std::swap(ready, next);
         stage.report("posteriors", std::min(1.0, static_cast<double>(first) / members.size()));
     }

@@ -8,9 +8,16 @@ namespace boundscope {
 
 /// The two-step beliefs: every belief that follows a member of B, each once.
 struct Posteriors {
-    BeliefSet beliefs;
     /// Row member x |A| + action: the probability of each posterior.
-    SparseRows chances;
+    struct Branches {
+        SparseRows chances;
+        /// One for each entry of `chances`.
+        std::vector<Index> observations;
+    };
+
+    BeliefSet beliefs;
+    /// A proof needs these, long after the beliefs are gone.
+    std::shared_ptr<Branches> branches = std::make_shared<Branches>();
 
     /// Nothing when the budget ends.
     static std::optional<Posteriors> build(const OneStepBeliefs& members, const Stage& stage);

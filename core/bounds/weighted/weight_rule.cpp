@@ -28,6 +28,7 @@ public:
             action = best_unless_tied(action);
         }
         keep_needed(mixer, lowest_[action]);
+        if (const SparseView member = mixer.itself(); !member.empty()) mixtures.append_row(member);
     }
 
 private:

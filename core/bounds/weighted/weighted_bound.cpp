@@ -26,10 +26,10 @@ Backup WeightedBound::explain(BeliefView belief, Index action) const {
         mixer.select(outcomes.posterior(k));
         rule_.choose(mixer, {}, mixtures);
 
-        std::vector<double> lowest = table().mixed(mixtures[0]);
+        std::vector<double> lowest = mixed(mixtures[0]);
         std::vector<std::size_t> sources(lowest.size(), 0);
         for (std::size_t row = 1; row < mixtures.row_count(); ++row) {
-            const std::vector<double> values = table().mixed(mixtures[row]);
+            const std::vector<double> values = mixed(mixtures[row]);
             for (std::size_t next = 0; next < lowest.size(); ++next) {
                 if (values[next] >= lowest[next]) continue;
                 lowest[next] = values[next];

@@ -4,24 +4,12 @@
 #include <numeric>
 #include <thread>
 
-#include "core/bounds/weighted/posteriors.hpp"
+#include "core/bounds/weighted/mixture_blocks.hpp"
 #include "core/bounds/weighted/weighted_bound.hpp"
 #include "core/support/parallel.hpp"
 
 namespace boundscope {
 namespace {
-
-/// A run of posteriors in order of support, with their mixtures: one thread's piece of work.
-struct MixtureBlock {
-    std::span<const Index> posteriors;
-    SparseRows mixtures;
-    std::vector<Index> ends;
-
-    MixtureRange range(std::size_t i) const {
-        if (ends.empty()) return {};
-        return {&mixtures, i == 0 ? 0 : ends[i - 1], ends[i]};
-    }
-};
 
 std::vector<Index> in_order_of_support(const BeliefSet& beliefs) {
     std::vector<Index> places(std::size_t{beliefs.support_count()} + 1, 0);
@@ -40,62 +28,65 @@ public:
           posteriors_(posteriors),
           rule_(rule),
           order_(in_order_of_support(posteriors.beliefs)),
-          values_(order_.size()) {
-        const std::size_t block_size = std::clamp<std::size_t>(order_.size() / 256, 16, 512);
-        for (std::size_t first = 0; first < order_.size(); first += block_size) {
-            blocks_.emplace_back().posteriors =
-                std::span(order_).subspan(first, std::min(block_size, order_.size() - first));
-        }
-    }
+          // Enough blocks to keep the threads busy, and long enough for a support's columns to be reused.
+          block_size_(std::clamp<std::size_t>(order_.size() / 256, 16, 512)),
+          values_(order_.size()) {}
 
-    bool choose_weights(const QTable& q) {
+    /// The operator with the rule's weights at `q`. Nothing when the budget ends.
+    std::optional<Operator> with_weights_at(const QTable& q) {
+        const auto fresh =
+            std::make_shared<std::vector<MixtureBlock>>((order_.size() + block_size_ - 1) / block_size_);
         const std::thread::id caller = std::this_thread::get_id();
         std::atomic<std::size_t> next_block = 0;
         // Blocks differ widely in cost, so each thread takes the next one that is free.
         parallel_ranges(thread_count(), 1, [&](std::size_t, std::size_t) {
             Mixer mixer(index_, q, stage_.options().lp, &stage_.budget());
             SparseRows scratch;
-            for (std::size_t i = next_block++; i < blocks_.size(); i = next_block++) {
-                if (!choose_in(blocks_[i], mixer, scratch)) return;
+            for (std::size_t i = next_block++; i < fresh->size(); i = next_block++) {
+                if (!choose_in(i, (*fresh)[i], mixer, scratch)) return;
                 if (std::this_thread::get_id() != caller) continue;
-                stage_.report("weights", static_cast<double>(i) / static_cast<double>(blocks_.size()));
+                stage_.report("weights", static_cast<double>(i) / static_cast<double>(fresh->size()));
             }
         });
-        return !stage_.budget().exhausted();
+        if (stage_.budget().exhausted()) return std::nullopt;
+        blocks_ = fresh;
+        return Operator{
+            [this](const QTable& padded, QTable& image) { return sweep(padded, image); },
+            weighted_rules(blocks_, posteriors_.branches, q.action_count(), index_.members().state_count())};
     }
 
+private:
     bool sweep(const QTable& q, QTable& image) {
-        parallel_ranges(blocks_.size(), order_.size() > 4096 ? 4 : blocks_.size(),
+        constexpr std::size_t fewest_posteriors_to_share = 4096;
+        parallel_ranges(blocks_->size(), order_.size() > fewest_posteriors_to_share ? 4 : blocks_->size(),
                         [&](std::size_t begin, std::size_t end) {
                             for (std::size_t i = begin; i < end && !stage_.budget().exhausted(); ++i) {
-                                const MixtureBlock& block = blocks_[i];
+                                const MixtureBlock& block = (*blocks_)[i];
                                 simd::best_of_mixtures(q.table(), block.mixtures, block.ends,
                                                        block.posteriors, values_.data());
                             }
                         });
-        const Pomdp& model = stage_.model();
+        const SparseRows& chances = posteriors_.branches->chances;
         return stage_.sweep_rows(image, [&] {
             return [&](Index member, Index action) {
-                const SparseView chances =
-                    posteriors_.chances[std::size_t{member} * model.action_count() + action];
-                return model.expected_reward(index_.members()[member], action) +
-                       stage_.options().discount * chances.dot(values_);
+                return chances[std::size_t{member} * q.action_count() + action].dot(values_);
             };
         });
     }
 
-private:
-    bool choose_in(MixtureBlock& block, Mixer& mixer, SparseRows& scratch) const {
-        std::vector<Index> ends;
+    bool choose_in(std::size_t number, MixtureBlock& block, Mixer& mixer, SparseRows& scratch) const {
+        const std::size_t first = number * block_size_;
+        const auto posteriors =
+            std::span(order_).subspan(first, std::min(block_size_, order_.size() - first));
+        block.posteriors.assign(posteriors.begin(), posteriors.end());
         scratch.clear();
-        for (std::size_t i = 0; i < block.posteriors.size(); ++i) {
+        for (std::size_t i = 0; i < posteriors.size(); ++i) {
             if (stage_.budget().exhausted()) return false;
-            mixer.select(posteriors_.beliefs[block.posteriors[i]]);
-            rule_.choose(mixer, block.range(i), scratch);
-            ends.push_back(static_cast<Index>(scratch.row_count()));
+            mixer.select(posteriors_.beliefs[posteriors[i]]);
+            rule_.choose(mixer, blocks_ ? (*blocks_)[number].range(i) : MixtureRange(), scratch);
+            block.ends.push_back(static_cast<Index>(scratch.row_count()));
         }
         block.mixtures = scratch;
-        block.ends = std::move(ends);
         return true;
     }
 
@@ -104,27 +95,36 @@ private:
     const Posteriors& posteriors_;
     WeightRule rule_;
     std::vector<Index> order_;
-    std::vector<MixtureBlock> blocks_;
+    std::size_t block_size_;
+    std::shared_ptr<const std::vector<MixtureBlock>> blocks_;
     std::vector<double> values_;
 };
 
-StopReason iterate_strategies(WeightedOperator& weighted, ValueIteration& iteration, const Sweep& sweep,
-                              Budget& budget) {
+StopReason converge_once(WeightedOperator& weighted, Stage& stage) {
+    const std::optional<Operator> backup = weighted.with_weights_at(stage.iterate());
+    return backup ? stage.converge(*backup) : stage.budget().reason();
+}
+
+StopReason iterate_strategies(WeightedOperator& weighted, Stage& stage) {
     // The programs are solved to about 1e-9, so a finer precision can stay out of reach.
     constexpr int most_idle_rounds = 10;
-    double least_error = std::numeric_limits<double>::infinity();
+    // A round sweeps until it is well within the precision, or has made the next round's weights worth
+    // finding.
+    constexpr double share_of_precision = 0.1;
+    constexpr double share_of_first_error = 0.003;
+    double least_move = std::numeric_limits<double>::infinity();
     for (int idle_rounds = 0; idle_rounds < most_idle_rounds; ++idle_rounds) {
-        if (!weighted.choose_weights(iteration.sweeps() == 0 ? iteration.certified() : iteration.iterate())) {
-            return budget.reason();
-        }
-        const StopReason stop = iteration.run(sweep, 0.1, 0.003);
-        if (stop != StopReason::Converged || iteration.first_error() <= 1.0) return stop;
-        if (iteration.first_error() < 0.9 * least_error) {
-            least_error = iteration.first_error();
+        const std::optional<Operator> backup = weighted.with_weights_at(stage.iterate());
+        if (!backup) return stage.budget().reason();
+        const StopReason stop = stage.converge(*backup, share_of_precision, share_of_first_error);
+        const bool is_limited = stop != StopReason::Converged && stop != StopReason::PrecisionLimit;
+        if (is_limited || stage.last_move() <= 1.0) return stop;
+        if (stage.last_move() < 0.9 * least_move) {
+            least_move = stage.last_move();
             idle_rounds = 0;
         }
     }
-    return StopReason::IterationLimit;
+    return StopReason::PrecisionLimit;
 }
 
 }  // namespace
@@ -132,20 +132,16 @@ StopReason iterate_strategies(WeightedOperator& weighted, ValueIteration& iterat
 BoundOutcome tighten_by_weights(Stage& stage, WeightRule rule) {
     const auto beliefs = stage.one_step_beliefs();
     const std::optional<Posteriors> posteriors = beliefs ? Posteriors::build(*beliefs, stage) : std::nullopt;
-    auto iteration = posteriors ? stage.begin(beliefs.get()) : std::nullopt;
-    if (!iteration) return stage.abandoned();
+    if (!posteriors || !stage.begin(beliefs.get())) return stage.abandoned();
 
     const auto index = std::make_shared<const SupportIndex>(*beliefs);
     WeightedOperator weighted(stage, *index, *posteriors, rule);
-    const Sweep sweep = [&](const QTable& q, QTable& image) { return weighted.sweep(q, image); };
-    if (!rule.follows_values && !weighted.choose_weights(iteration->certified())) return stage.abandoned();
-    const StopReason stop = rule.follows_values
-                                ? iterate_strategies(weighted, *iteration, sweep, stage.budget())
-                                : iteration->run(sweep);
-
-    auto bound = std::make_shared<WeightedBound>(stage.before(), iteration->take_certified(), beliefs, index,
-                                                 rule, stage.options().lp);
-    BoundOutcome outcome = stage.finished(std::move(bound), *iteration, stop);
+    const StopReason stop =
+        rule.follows_values ? iterate_strategies(weighted, stage) : converge_once(weighted, stage);
+    BoundOutcome outcome = stage.finished(stop, [&](QTable table) {
+        return std::make_shared<WeightedBound>(stage.before(), std::move(table), beliefs, index, rule,
+                                               stage.options().lp);
+    });
     outcome.posterior_count = posteriors->beliefs.size();
     return outcome;
 }

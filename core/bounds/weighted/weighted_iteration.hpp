@@ -5,8 +5,13 @@
 
 namespace boundscope {
 
-/// HQ(b, a) = R(b, a) + discount x the sum over o of Pr(o | b, a) max over a' of the sum of w_j Q(b_j, a'),
-/// where the rule chooses weights w with the sum of w_j b_j equal to the posterior.
+/// The weighted bounds (Krale et al., 2025), on the one-step beliefs B:
+///
+///   HQ(b, a) = R(b, a) + γ Σ_o Pr(o | b, a) max_a' Σ_j w_j Q(b_j, a'),   where Σ_j w_j b_j is the posterior
+///   b_bao
+///
+/// The optimal Q is convex in the belief, so any such weights w >= 0 give a bound. The rule only decides how
+/// tight.
 ///
 /// A rule that follows the values is solved by strategy iteration: choose all weights, sweep with them fixed,
 /// and repeat. The first sweep after a choice applies the true operator, so its residual certifies the

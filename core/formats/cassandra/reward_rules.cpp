@@ -2,7 +2,45 @@
 
 #include <algorithm>
 
+#include "core/support/exact_sum.hpp"
+
 namespace boundscope::cassandra {
+namespace {
+
+/// Summed without rounding, so that a huge penalty beside a small reward, or overridden by it, costs no
+/// digits.
+class WeightedMean {
+public:
+    void clear() {
+        terms_.clear();
+        is_constant_ = true;
+    }
+    void add(double weight, double value) {
+        is_constant_ = is_constant_ && (terms_.empty() || value == terms_.front().second);
+        terms_.emplace_back(weight, value);
+    }
+
+    /// A value that is the same everywhere stays exact.
+    double value_or(double without_terms) {
+        if (is_constant_) return terms_.empty() ? without_terms : terms_.front().second;
+        total_.clear();
+        weight_.clear();
+        for (const auto& [weight, value] : terms_) {
+            total_.add_product(weight, value);
+            weight_.add(weight);
+        }
+        // The draft of a model with errors may have a row that is no distribution.
+        return std::abs(weight_.value() - 1.0) < 1e-9 ? total_.value() / weight_.value() : total_.value();
+    }
+
+private:
+    std::vector<std::pair<double, double>> terms_;
+    bool is_constant_ = true;
+    ExactSum total_;
+    ExactSum weight_;
+};
+
+}  // namespace
 
 void RewardRules::add(const Key& key, double value) {
     unsigned pattern = 0;
@@ -40,23 +78,23 @@ double RewardRules::expectation(const PomdpParts& parts, Index action, Index sta
     const Rule* for_state = last_match({action, state, 0, 0}, 0, &unset);
     if (for_state->order >= std::max(last_orders_[1], last_orders_[2])) return for_state->value;
 
-    // Summing differences keeps a reward that is the same everywhere exact.
     const std::size_t first_row = std::size_t{action} * parts.states.size();
     const SparseView transition = parts.transitions[first_row + state];
-    double total = for_state->value;
+    thread_local WeightedMean over_states;
+    thread_local WeightedMean over_observations;
+    over_states.clear();
     for (std::size_t i = 0; i < transition.size(); ++i) {
         const Index next = transition.indices[i];
         const Rule* for_next = last_match({action, state, next, 0}, 1, for_state);
-        double value = for_next->value;
         const SparseView emission =
             for_next->order >= last_orders_[2] ? SparseView() : parts.emissions[first_row + next];
-        for (std::size_t j = 0; j < emission.size(); ++j) {
-            const Rule* rule = last_match({action, state, next, emission.indices[j]}, 2, for_next);
-            value += emission.values[j] * (rule->value - for_next->value);
-        }
-        total += transition.values[i] * (value - for_state->value);
+        over_observations.clear();
+        for (std::size_t j = 0; j < emission.size(); ++j)
+            over_observations.add(emission.values[j],
+                                  last_match({action, state, next, emission.indices[j]}, 2, for_next)->value);
+        over_states.add(transition.values[i], over_observations.value_or(for_next->value));
     }
-    return total;
+    return over_states.value_or(for_state->value);
 }
 
 std::vector<double> RewardRules::expectations(ReadContext& context, const PomdpParts& parts) const {

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "core/solvers/refine/tuning.hpp"
+
 namespace boundscope::refine {
 
 double Effort::promise(double best) const {
@@ -11,20 +13,18 @@ double Effort::promise(double best) const {
     const double at_half = (later == history_.begin() ? later : std::prev(later))->second;
     const double gain = value() - at_half;
     const double deficit = best - value();
-    // One that is more than three such gains behind will hardly catch up.
-    return gain <= 0.0 ? 0.0 : gain * std::max(1.0 - deficit / (3 * gain), 0.0);
+    return gain <= 0.0 ? 0.0 : gain * std::max(1.0 - deficit / (tuning.hopeless_deficit * gain), 0.0);
 }
 
 std::vector<double> share_out(const std::vector<double>& promises, const std::vector<double>& works,
                               double round_work) {
-    constexpr double least_share = 0.07;
     const double all_promises = std::reduce(promises.begin(), promises.end());
     const double all_work = std::reduce(works.begin(), works.end()) + round_work;
     std::vector<double> shares;
     for (std::size_t i = 0; i < works.size(); ++i) {
         const double deserved =
             all_promises > 0.0 ? promises[i] / all_promises : 1.0 / static_cast<double>(works.size());
-        shares.push_back(std::max(std::max(deserved, least_share) * all_work - works[i], 0.0));
+        shares.push_back(std::max(std::max(deserved, tuning.least_work_share) * all_work - works[i], 0.0));
     }
     const double total = std::reduce(shares.begin(), shares.end());
     for (double& share : shares) share *= round_work / total;

@@ -3,29 +3,25 @@
 #include <array>
 #include <cmath>
 
+#include "core/solvers/refine/tuning.hpp"
+
 namespace boundscope::refine {
-namespace {
-
-constexpr std::size_t most_new_columns = 32;
-
-}  // namespace
 
 Interpolator::Interpolator(const PointTable& points, LpEngine engine, Budget* budget)
     : points_(points),
       lp_(engine, budget),
-      rows_by_state_(points.state_count(), no_index),
-      rest_(points.state_count(), 0.0) {}
+      program_(points.state_count()),
+      rest_(points.state_count(), 0.0),
+      masses_(rest_) {}
 
 Mixture Interpolator::solve(BeliefView posterior, Index action, std::span<const Mixture> earlier,
                             double resolution, Index excluded) {
     action_ = action;
     excluded_ = excluded;
     choose_rows(posterior, resolution);
-    column_points_.clear();
-    columns_.clear();
     gains_.clear();
     weights_.clear();
-    prices_.assign(row_states_.size(), 0.0);
+    prices_.assign(capacities_.size(), 0.0);
     for (const Mixture& mixture : earlier) {
         for (Index i = 0; i < mixture.point_count; ++i) {
             if (!add_column(mixture.weights.indices[i]) || &mixture != earlier.data()) continue;
@@ -35,95 +31,104 @@ Mixture Interpolator::solve(BeliefView posterior, Index action, std::span<const 
     if (!gains_.empty()) solve_program();
 
     const Index block = points_.blocks().block_of(posterior);
-    const std::size_t wanted = std::min<std::size_t>(6 + row_states_.size() / 5, most_new_columns);
+    const std::size_t wanted =
+        std::min(tuning.least_new_columns + capacities_.size() / tuning.states_per_new_column,
+                 tuning.most_new_columns);
     const int passes = gains_.empty() ? 2 : 1;
     for (int pass = 0; pass < passes; ++pass) {
-        price(points_.shelf(block), points_.offsets(block, action), wanted);
+        price(points_.tiles(block), points_.offsets(block, action), wanted);
         bool has_grown = false;
         for (const auto& [score, point] : best_priced_) has_grown = add_column(point) || has_grown;
         if (!has_grown) break;
         solve_program();
     }
-    for (const Index state : row_states_) rows_by_state_[state] = no_index;
     SparseVector weights = weights_;
-    for (Index& column : weights.indices) column = column_points_[column];
+    for (Index& column : weights.indices) column = program_.ids()[column];
     return complete(posterior, action, std::move(weights), resolution);
 }
 
 /// A light state gets no row, as if the posterior lacked it.
 void Interpolator::choose_rows(BeliefView posterior, double resolution) {
-    const double light = std::min(3e-4, 0.1 * resolution) * std::ranges::max(posterior.values);
-    const Index first = points_.blocks().block(points_.blocks().block_of(posterior)).first;
-    const double softness = 0.05 / static_cast<double>(posterior.size());
-    row_states_.clear();
+    const bool is_soft = points_.allows_overshoot();
+    const double light_share =
+        is_soft ? std::min(tuning.heaviest_light_state, tuning.light_state_share_of_gap * resolution) : 0.0;
+    const double light = light_share * std::ranges::max(posterior.values);
+    const double softness = is_soft ? tuning.ranking_softness / static_cast<double>(posterior.size()) : 0.0;
+    const SearchTiles& tiles = points_.tiles(points_.blocks().block_of(posterior));
+    heavy_states_.clear();
     capacities_.clear();
     penalties_.clear();
     inverses_.clear();
     for (std::size_t i = 0; i < posterior.size(); ++i) {
         if (posterior.values[i] < light) continue;
         const Index state = posterior.indices[i];
-        rows_by_state_[state] = static_cast<Index>(row_states_.size());
-        row_states_.push_back(state);
+        heavy_states_.push_back(state);
         capacities_.push_back(posterior.values[i]);
+        inverses_.push_back(state - tiles.block().first, 1.0 / (posterior.values[i] + softness));
+        if (!is_soft) continue;
         penalties_.push_back(std::max(
             points_.values()[state][action_] - points_.values()[points_.floor_row(state)][action_], 0.0));
-        inverses_.push_back(state - first, 1.0 / (posterior.values[i] + softness));
     }
+    program_.set_states(heavy_states_);
+    if (!is_soft) tiles.mark_outside(posterior, outside_);
 }
 
 bool Interpolator::add_column(Index point) {
-    if (point == excluded_ || std::ranges::find(column_points_, point) != column_points_.end()) return false;
+    if (point == excluded_ || std::ranges::find(program_.ids(), point) != program_.ids().end()) return false;
     const BeliefView belief = points_.belief(point);
     const QTable& values = points_.values();
-    const std::size_t entries_before = columns_.entry_count();
     double gain = -values[point][action_];
     for (std::size_t i = 0; i < belief.size(); ++i) {
         const Index state = belief.indices[i];
-        const Index row = rows_by_state_[state];
-        gain += belief.values[i] * values[row == no_index ? points_.floor_row(state) : state][action_];
-        if (row != no_index) columns_.push_back(row, belief.values[i]);
+        gain += belief.values[i] *
+                values[program_.rows()[state] == no_index ? points_.floor_row(state) : state][action_];
     }
     work_ += 3.0 * static_cast<double>(belief.size());
-    if (columns_.entry_count() == entries_before) return false;
-    columns_.end_row();
-    column_points_.push_back(point);
+    if (!program_.add(point, belief)) return false;
     gains_.push_back(gain);
     return true;
 }
 
 void Interpolator::solve_program() {
-    lp_.load(columns_, row_states_.size());
-    const PackingSolution& solution = lp_.solve({&columns_, capacities_, gains_, penalties_, weights_});
+    lp_.load(program_.columns(), capacities_.size());
+    const PackingSolution& solution =
+        lp_.solve({&program_.columns(), capacities_, gains_, penalties_, weights_});
     weights_ = solution.weights;
     prices_ = solution.prices;
-    const auto rows = static_cast<double>(row_states_.size());
+    const auto rows = static_cast<double>(capacities_.size());
     const auto size = static_cast<double>(weights_.size());
-    work_ += 500 + static_cast<double>(columns_.entry_count()) +
+    work_ += 500 + static_cast<double>(program_.columns().entry_count()) +
              2.0 * (size + 1) * (150 + 4 * rows + 0.3 * size * (size + rows));
 }
 
 /// Ranks the points by their gain at the current prices, times the weight that they could take alone.
-void Interpolator::price(const Shelf& shelf, const float* offsets, std::size_t wanted) {
+void Interpolator::price(const SearchTiles& tiles, const float* offsets, std::size_t wanted) {
+    const bool is_soft = points_.allows_overshoot();
     const double scale = 1.0 / points_.blocks().magnitude();
+    // With floors in the sums, a smaller gain is lost in the floats' rounding.
+    const float least_gain = is_soft ? 1e-8F : 0.0F;
     unpaid_.clear();
-    for (std::size_t row = 0; row < row_states_.size(); ++row) {
-        if (penalties_[row] > prices_[row])
-            unpaid_.push_back(inverses_.states[row], (penalties_[row] - prices_[row]) * scale);
+    for (std::size_t row = 0; row < capacities_.size(); ++row) {
+        const double unpaid = is_soft ? std::max(penalties_[row] - prices_[row], 0.0) : -prices_[row];
+        if (unpaid != 0.0) unpaid_.push_back(inverses_.states[row], unpaid * scale);
     }
+
     best_priced_.clear();
     std::array<float, simd::tile_lanes> gains{};
     std::array<float, simd::tile_lanes> scores{};
     float threshold = 0.0F;
-    for (std::size_t tile = shelf.tile_count(); tile-- > 0;) {
+    for (std::size_t tile = tiles.tile_count(); tile-- > 0;) {
         const std::size_t first = tile * simd::tile_lanes;
-        std::uint64_t lanes =
-            shelf.lanes_from(tile, 0) &
-            simd::sums_above(shelf.tile(tile), unpaid_.query(), offsets + first, 1e-8F, gains.data());
+        std::uint64_t lanes = tiles.lanes_from(tile, 0);
+        if (!is_soft) lanes &= tiles.lanes_inside(tile, outside_);
         if (lanes != 0)
-            lanes = simd::ratios_above(shelf.tile(tile), inverses_.query(), gains.data(), lanes, threshold,
+            lanes &= simd::sums_above(tiles.tile(tile), unpaid_.query(), offsets + first, least_gain,
+                                      gains.data());
+        if (lanes != 0)
+            lanes = simd::ratios_above(tiles.tile(tile), inverses_.query(), gains.data(), lanes, threshold,
                                        scores.data());
         for_each_lane(lanes, [&](std::size_t lane) {
-            best_priced_.emplace_back(scores[lane], shelf.ids()[first + lane]);
+            best_priced_.emplace_back(scores[lane], tiles.ids()[first + lane]);
         });
         if (best_priced_.size() < (tile == 0 ? wanted + 1 : 2 * wanted)) continue;
         std::ranges::nth_element(best_priced_, best_priced_.begin() + static_cast<std::ptrdiff_t>(wanted),
@@ -131,12 +136,16 @@ void Interpolator::price(const Shelf& shelf, const float* offsets, std::size_t w
         threshold = best_priced_[wanted].first;
         best_priced_.resize(wanted);
     }
-    work_ += static_cast<double>(shelf.tile_count() * (30 + 3 * row_states_.size()));
+    work_ += static_cast<double>(tiles.tile_count() * (30 + 3 * capacities_.size()));
 }
 
+/// Each state's rest is known to within the margin of the masses that it is the difference of. If the mixture
+/// fits, the checker scales it down by as much, so that the doubt is all surplus, and is charged at the
+/// state's top. If it overshoots, the doubt may be a deficit too, and is charged at the state's extent.
 Mixture Interpolator::complete(BeliefView posterior, Index action, SparseVector weights, double resolution) {
     const auto point_count = static_cast<Index>(weights.size());
-    for (std::size_t i = 0; i < posterior.size(); ++i) rest_[posterior.indices[i]] = posterior.values[i];
+    for (std::size_t i = 0; i < posterior.size(); ++i)
+        rest_[posterior.indices[i]] = masses_[posterior.indices[i]] = posterior.values[i];
     Index first = posterior.indices.front();
     Index last = posterior.indices.back();
     for (Index j = 0; j < point_count; ++j) {
@@ -146,15 +155,26 @@ Mixture Interpolator::complete(BeliefView posterior, Index action, SparseVector 
         first = std::min(first, point.indices.front());
         last = std::max(last, point.indices.back());
     }
-    const double light = std::min(2e-3, resolution);
+    const double margin = points_.blocks().margin().share();
+    bool fits = true;
+    for (Index state = first; state <= last; ++state)
+        fits = fits && rest_[state] >= -margin / 8 * masses_[state];
+
+    const double light = std::min(tuning.heaviest_folded_rest, resolution);
     SparseVector folded;
+    double doubt = 0.0;
     for (Index state = first; state <= last; ++state) {
-        const double rest = std::exchange(rest_[state], 0.0);
+        const double mass = std::exchange(masses_[state], 0.0);
+        double rest = std::exchange(rest_[state], 0.0);
+        doubt += fits ? 2 * mass * points_.tops()[state] : (2 * mass - rest) * points_.extents()[state];
+        if (fits) rest = std::max(rest - margin * mass, 0.0);
         if (rest == 0.0) continue;
         (std::abs(rest) < light ? folded : weights)
             .push_back(rest > 0.0 ? state : points_.floor_row(state), rest);
     }
-    return {action, std::move(weights), point_count, points_.values().mixed(folded)};
+    std::vector<double> constants = points_.values().mixed(folded);
+    for (double& constant : constants) constant += margin * doubt;
+    return {action, std::move(weights), point_count, std::move(constants)};
 }
 
 }  // namespace boundscope::refine

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/bounds/mixture_columns.hpp"
 #include "core/lp/packing_lp.hpp"
 #include "core/solvers/refine/point_table.hpp"
 
@@ -17,7 +18,7 @@ public:
     /// neglected.
     Mixture solve(BeliefView posterior, Index action, std::span<const Mixture> earlier, double resolution,
                   Index excluded);
-    /// Completes any weights on points with the exact rest.
+    /// Completes any weights on points with their rest, and charges for its rounding.
     Mixture complete(BeliefView posterior, Index action, SparseVector weights, double resolution);
 
     /// Roughly, in nanoseconds, since the last call.
@@ -27,25 +28,26 @@ private:
     void choose_rows(BeliefView posterior, double resolution);
     bool add_column(Index point);
     void solve_program();
-    void price(const Shelf& shelf, const float* offsets, std::size_t wanted);
+    void price(const SearchTiles& tiles, const float* offsets, std::size_t wanted);
 
     const PointTable& points_;
     PackingLp lp_;
     Index action_ = 0;
     Index excluded_ = no_index;
-    std::vector<Index> row_states_;
-    std::vector<Index> rows_by_state_;
+    MixtureColumns program_;
+    std::vector<Index> heavy_states_;
     std::vector<double> capacities_;
     std::vector<double> penalties_;
     std::vector<double> prices_;
-    std::vector<Index> column_points_;
-    SparseRows columns_;
     std::vector<double> gains_;
     SparseVector weights_;
     QueryBuffer unpaid_;
     QueryBuffer inverses_;
+    std::vector<std::uint64_t> outside_;
     std::vector<std::pair<float, Index>> best_priced_;
+    /// Per state.
     std::vector<double> rest_;
+    std::vector<double> masses_;
     double work_ = 0.0;
 };
 

@@ -2,32 +2,23 @@
 
 #include "core/policy/simulation.hpp"
 #include "core/solvers/refine/ranking.hpp"
+#include "core/solvers/refine/tuning.hpp"
+#include "core/solvers/tuning.hpp"
 
 namespace boundscope::refine {
-namespace {
-
-/// The share of episodes that follow the upper bound throughout.
-constexpr double optimism = 0.05;
-constexpr double optimism_when_stalled = 0.6;
-constexpr std::size_t tries_per_node = 6;
-constexpr int evaluation_sweeps = 6;
-constexpr double chance_of_random_action = 0.03;
-constexpr double chance_of_optimistic_action = 0.05;
-
-}  // namespace
 
 LowerSide::LowerSide(const BlockModel& blocks, const QTable& blind, std::uint64_t seed)
     : blocks_(blocks),
       plans_(blocks, blind),
       beliefs_(plans_.size()),
       is_superseded_(plans_.size(), false),
-      planners_([&blocks] { return Planner(blocks); }),
+      backups_([&blocks] { return PointBackup(blocks); }),
       random_(seed),
-      policy_(plans_.policy(plans_.shelved())),
-      certified_value_(start_value_of(*policy_, blocks)) {}
+      certified_(controller_from(plans_.active())),
+      certified_value_(certified_.value()) {}
 
 double LowerSide::estimate_at(BeliefView belief) {
-    return planners_.local().match(plans_, belief, {}, 0, care_).value;
+    return backups_.local().match(plans_, belief, {}, 0, care_).value;
 }
 
 double LowerSide::estimate() {
@@ -37,14 +28,14 @@ double LowerSide::estimate() {
 }
 
 double LowerSide::take_work() {
-    const double work = planners_.sum(&Planner::work);
+    const double work = backups_.sum(&PointBackup::work);
     return 20'000 + work - std::exchange(taken_work_, work);
 }
 
 PlanSet LowerSide::snapshot() const {
-    const std::vector<bool> is_node = plans_.shelved();
+    const std::vector<bool> is_node = plans_.active();
     PlanSet copy = plans_.detached(is_node);
-    copy.reshelve(is_node);
+    copy.activate_only(is_node);
     return copy;
 }
 
@@ -60,31 +51,33 @@ void LowerSide::improve(const QTable& unit_uppers, double gap, Budget& budget) {
     back_up_nodes(budget);
     evaluate(budget);
     drop_unused(budget);
-    is_stalled_ = estimate() - before < 1e-5 * gap;
+    is_stalled_ = estimate() - before < tuning.stalled_gain * gap;
 }
 
 /// Mostly follows the controller, but now and then the upper bound or chance.
 std::vector<Belief> LowerSide::simulate_episode(bool is_optimistic, Budget& budget) {
     const Pomdp& model = blocks_.model();
-    Planner& planner = planners_.local();
+    PointBackup& backup = backups_.local();
     std::uniform_real_distribution<double> uniform(0.0, 1.0);
-    // Longer than the discount suggests, since a far reward must be met to be learnt.
-    const double ending = std::max((is_optimistic ? 0.3 : 0.7) * (1.0 - blocks_.discount()), 0.003);
+    const double ending = std::max(
+        (is_optimistic ? tuning.optimistic_ending_share : tuning.ending_share) * blocks_.objective().decay(),
+        tuning.least_ending_chance);
     std::vector<Belief> episode{draw_start(model, random_).belief};
     while (uniform(random_) >= ending && !budget.exhausted()) {
         const BeliefView belief = episode.back();
         const double choice = uniform(random_);
         Index action = 0;
-        if (choice < chance_of_random_action) {
+        if (choice < tuning.chance_of_random_action) {
             action = static_cast<Index>(random_() % model.action_count());
-        } else if (is_optimistic || choice < chance_of_random_action + chance_of_optimistic_action) {
+        } else if (is_optimistic ||
+                   choice < tuning.chance_of_random_action + tuning.chance_of_optimistic_action) {
             action = best_action(unit_uppers_->mixed(belief));
         } else {
-            action = plans_[planner.match(plans_, belief, {}, 0, care_).plan].action;
+            action = plans_[backup.match(plans_, belief, {}, 0, care_).plan].action;
         }
         const Index next = draw_from(model.transition(draw_from(belief, random_), action), random_);
         Belief posterior =
-            planner.updater().after(belief, action, draw_from(model.emission(action, next), random_));
+            backup.updater().after(belief, action, draw_from(model.emission(action, next), random_));
         if (posterior.size() == 0) break;
         if (posterior != episode.back()) episode.push_back(std::move(posterior));
     }
@@ -92,25 +85,25 @@ std::vector<Belief> LowerSide::simulate_episode(bool is_optimistic, Budget& budg
 }
 
 LowerSide::Proposal LowerSide::back_up(BeliefView belief, Index own_plan) {
-    Planner& planner = planners_.local();
+    PointBackup& backup = backups_.local();
     const double known = own_plan != no_index ? plans_.value_at(own_plan, belief) : estimate_at(belief);
     const std::vector<double> uppers = unit_uppers_->mixed(belief);
     Ranking by_upper;
     for (Index action = 0; action < uppers.size(); ++action) by_upper.add(action, uppers[action] - known);
-    Proposal best{{}, 1e-13 * blocks_.magnitude()};
+    Proposal best{{}, least_real_gain(blocks_, known)};
     std::vector<Match> matches;
     for (const Index action : by_upper.best_in_order(uppers.size())) {
         if (uppers[action] <= known + best.gain) break;
-        const Outcomes& outcomes = planner.updater().outcomes(belief, action);
+        const Outcomes& outcomes = backup.updater().outcomes(belief, action);
         matches.assign(outcomes.size(), {});
-        planner.match(plans_, outcomes, 0, care_, matches);
+        backup.match(plans_, outcomes, 0, care_, matches);
         const double gain =
             backed_up_value(blocks_, blocks_.model().expected_reward(belief, action), outcomes, matches) -
             known;
         if (gain <= best.gain) continue;
         const bool keeps_action = own_plan != no_index && plans_[own_plan].action == action;
-        best = {planner.compose(plans_, blocks_.block_of(belief), action, outcomes, matches,
-                                keeps_action ? &plans_[own_plan] : nullptr),
+        best = {backup.compose(plans_, blocks_.block_of(belief), action, outcomes, matches,
+                               keeps_action ? &plans_[own_plan] : nullptr),
                 gain};
     }
     return best;
@@ -119,17 +112,17 @@ LowerSide::Proposal LowerSide::back_up(BeliefView belief, Index own_plan) {
 /// A belief becomes a node when its backup gains more than is typical.
 bool LowerSide::try_node(BeliefView exact) {
     // A node's belief only steers its choices, so it can do without its lightest states.
-    Belief belief = without_light_states(exact, 0.05 * care_.negligible_share);
+    Belief belief = without_light_states(exact, tuning.kept_share_of_negligible * care_.negligible_share);
     Proposal proposal = back_up(belief, no_index);
     const bool is_worthwhile = !proposal.plan.successors.empty() && proposal.gain >= typical_gain_;
-    typical_gain_ += 0.05 * (proposal.gain - typical_gain_);
+    typical_gain_ += tuning.gain_smoothing * (proposal.gain - typical_gain_);
     if (is_worthwhile) add_node(std::move(proposal.plan), std::move(belief));
     return is_worthwhile;
 }
 
 void LowerSide::add_node(Plan plan, Belief belief) {
     plan.values = std::make_shared<std::vector<double>>();
-    planners_.local().evaluate(plans_, plan, *plan.values);
+    backups_.local().evaluate(plans_, plan, *plan.values);
     plans_.add(std::move(plan));
     beliefs_.push_back(std::move(belief));
     is_superseded_.push_back(false);
@@ -137,15 +130,18 @@ void LowerSide::add_node(Plan plan, Belief belief) {
 
 /// Episodes are backed up from their end, so that a distant reward reaches the start at once.
 void LowerSide::grow(Budget& budget) {
-    const std::size_t wanted = 20 + node_count() / 5;
+    const std::size_t wanted =
+        tuning.least_new_nodes +
+        static_cast<std::size_t>(tuning.node_growth * static_cast<double>(node_count()));
     const std::size_t stride = 1 + suggested_.size() / wanted;
     for (std::size_t i = 0; i < suggested_.size() && !budget.exhausted(); i += stride)
         try_node(suggested_[suggested_.size() - 1 - i]);
     suggested_.clear();
     std::size_t added = 0;
-    for (std::size_t tried = 0; added < wanted && tried < tries_per_node * wanted && !budget.exhausted();) {
-        const bool is_optimistic =
-            std::bernoulli_distribution(is_stalled_ ? optimism_when_stalled : optimism)(random_);
+    for (std::size_t tried = 0;
+         added < wanted && tried < tuning.tries_per_node * wanted && !budget.exhausted();) {
+        const bool is_optimistic = std::bernoulli_distribution(is_stalled_ ? tuning.optimism_when_stalled
+                                                                           : tuning.optimism)(random_);
         const std::vector<Belief> episode = simulate_episode(is_optimistic, budget);
         for (auto belief = episode.rbegin(); belief != episode.rend() && !budget.exhausted(); ++belief)
             added += try_node(*belief) ? 1U : 0U;
@@ -184,33 +180,33 @@ void LowerSide::back_up_nodes(Budget& budget) {
 /// A rebuilt vector is kept only when it is better at its own belief. Otherwise a node that has just chosen
 /// to wait once would be valued as waiting for ever, and drag down all that lead to it.
 void LowerSide::evaluate(Budget& budget) {
-    const std::vector<bool> is_node = plans_.shelved();
+    const std::vector<bool> is_node = plans_.active();
     std::vector<Index> order = plans_.successors_first(is_node);
     std::erase_if(order, [&](Index id) { return id < plans_.blind_count(); });
     std::vector<double> values;
-    for (int sweep = 0; sweep < evaluation_sweeps && !budget.exhausted(); ++sweep) {
+    for (int sweep = 0; sweep < tuning.evaluation_sweeps && !budget.exhausted(); ++sweep) {
         for (const Index id : order) {
             if (id % 16 == 0 && budget.exhausted()) return;
-            planners_.local().evaluate(plans_, plans_[id], values);
+            backups_.local().evaluate(plans_, plans_[id], values);
             const double before = plans_.value_at(id, beliefs_[id]);
             plans_.edit(id).values->swap(values);
             if (plans_.value_at(id, beliefs_[id]) < before) plans_.edit(id).values->swap(values);
         }
     }
-    if (!budget.exhausted()) plans_.reshelve(is_node);
+    if (!budget.exhausted()) plans_.activate_only(is_node);
 }
 
 std::vector<Index> LowerSide::start_plans() {
     std::vector<Index> best;
     for (const StartBelief& start : blocks_.model().start())
-        best.push_back(planners_.local().match(plans_, start.belief, {}, 0, {}).plan);
+        best.push_back(backups_.local().match(plans_, start.belief, {}, 0, {}).plan);
     return best;
 }
 
 void LowerSide::drop_unused(Budget& budget) {
     std::vector<Index> best(plans_.size(), no_index);
     for_each_node(budget, [&](Index id) {
-        best[id] = planners_.local().match(plans_, beliefs_[id], {}, 0, care_).plan;
+        best[id] = backups_.local().match(plans_, beliefs_[id], {}, 0, care_).plan;
     });
     if (budget.exhausted()) return;
     std::vector<bool> is_kept(plans_.size(), false);
@@ -219,24 +215,76 @@ void LowerSide::drop_unused(Budget& budget) {
         if (id != no_index) is_kept[id] = true;
     }
     is_kept = plans_.with_successors(std::move(is_kept));
-    plans_.reshelve(is_kept);
+    plans_.activate_only(is_kept);
     plans_.discard_unless(is_kept);
     for (Index id = 0; id < plans_.size(); ++id) {
         if (!is_kept[id]) beliefs_[id] = {};
     }
 }
 
-void LowerSide::certify(double tolerance, Budget& budget) {
-    const std::vector<Index> starts = start_plans();
+/// A copy of the marked plans, the start's, and all that they lead to.
+PlanController LowerSide::controller_from(std::vector<bool> is_node) {
+    std::vector<Index> starts = start_plans();
+    for (const Index id : starts) is_node[id] = true;
+    is_node = plans_.with_successors(std::move(is_node));
+    return {plans_.detached(is_node), is_node, std::move(starts)};
+}
+
+void LowerSide::take_if_better(PlanController controller) {
+    if (controller.value() <= certified_value_) return;
+    // The policy needs no more than the start leads to, and a blind plan for every block.
     std::vector<bool> is_used = plans_.best_blind();
-    for (const Index id : starts) is_used[id] = true;
-    is_used = plans_.with_successors(std::move(is_used));
-    PlanSet copy = plans_.detached(is_used);
-    const std::optional<CertifiedPolicy> certified =
-        certify_controller(copy, is_used, starts, tolerance, planners_.local(), budget);
-    if (!certified || certified->value <= certified_value_) return;
-    policy_ = certified->policy;
-    certified_value_ = certified->value;
+    is_used.resize(controller.plans.size());
+    for (const Index id : controller.starts) is_used[id] = true;
+    controller.is_node = controller.plans.with_successors(std::move(is_used));
+    certified_ = std::move(controller);
+    certified_value_ = certified_.value();
+}
+
+void LowerSide::certify(double tolerance, Budget& budget) {
+    PlanController controller = controller_from(plans_.best_blind());
+    if (certify_by_sweeps(controller, tolerance, shared_tuning.most_controller_sweeps, backups_.local(),
+                          budget))
+        take_if_better(std::move(controller));
+}
+
+void LowerSide::settle_own_controller(double& work, Budget& budget) {
+    const std::vector<bool> is_active = plans_.active();
+    PlanController controller = controller_from(is_active);
+    if (!certify_by_settling(controller, work, budget)) return;
+
+    for (Index id = 0; id < plans_.size(); ++id) {
+        const bool is_blind = id < plans_.blind_count();
+        if (is_blind || (is_active[id] &&
+                         controller.plans.value_at(id, beliefs_[id]) > plans_.value_at(id, beliefs_[id])))
+            *plans_.edit(id).values = *controller.plans[id].values;
+    }
+    plans_.activate_only(is_active);
+    controller.start_at_best(backups_.local());
+    take_if_better(std::move(controller));
+}
+
+double LowerSide::settle(std::span<const BeliefView> beliefs, Budget& budget) {
+    double work = 0.0;
+    settle_own_controller(work, budget);
+    std::optional<PlanController> found = lockstep_.search(
+        plans_, beliefs.first(std::min(beliefs.size(), lockstep_.wanted_beliefs())), work, budget);
+    if (!found || found->value() <= certified_value_) return work;
+    for (const Index id : plans_.adopt(found->plans, found->plans.reached_from(found->starts))) {
+        beliefs_.push_back(Belief::copy_of(beliefs[id - plans_.blind_count()]));
+        is_superseded_.push_back(false);
+    }
+    take_if_better(std::move(*found));
+    return work;
+}
+
+proof::Controller LowerSide::proof() const {
+    return certified_.plans.as_proof(certified_.plans.reached_from(certified_.starts), certified_.starts);
+}
+
+const PlanSet& LowerSide::certified_plans() {
+    certified_.plans.activate_only(certified_.is_node);
+    return certified_.plans;
 }
 
 }  // namespace boundscope::refine

@@ -1,5 +1,7 @@
 #include "core/solvers/refine/occupancy.hpp"
 
+#include "core/solvers/refine/tuning.hpp"
+
 namespace boundscope::refine {
 
 void Occupancy::Masses::reset() {
@@ -25,8 +27,10 @@ double Occupancy::rounded(double mass, double quantum) {
 }
 
 void Occupancy::push(UpperGraph& graph, SparseView start, double quantum, Budget& budget) {
-    // A longer horizon would cost more steps and tell little more.
-    const double discount = std::min(graph.points().blocks().discount(), 0.995);
+    // Lighter ways would be rounded away by the draws all but always.
+    constexpr double negligible = 1e-12;
+    const double discount =
+        std::min(graph.points().blocks().objective().discount(), tuning.most_mass_discount);
     const Index actions = graph.points().values().action_count();
     nodes_.reset();
     posteriors_.reset();
@@ -42,7 +46,7 @@ void Occupancy::push(UpperGraph& graph, SparseView start, double quantum, Budget
             mass /= std::max(total, 1.0);  // a mixture that overshoots must not create mass
             const Index action = graph.posterior(id).action;
             for (std::size_t i = 0; i < weights.size(); ++i) {
-                if (weights.values[i] < 1e-9) continue;
+                if (weights.values[i] < negligible) continue;
                 const std::size_t place = std::size_t{weights.indices[i]} * actions + action;
                 if (arriving_[place] == 0.0) arrivals_.push_back(place);
                 arriving_[place] += mass * weights.values[i];
@@ -58,7 +62,7 @@ void Occupancy::push(UpperGraph& graph, SparseView start, double quantum, Budget
             nodes_.add(node, mass);
             const SparseView chances = graph.chances(node);
             for (std::size_t i = 0; i < chances.size(); ++i) {
-                if (discount * chances.values[i] > 1e-12)
+                if (discount * chances.values[i] > negligible)
                     posteriors_.add(chances.indices[i], discount * mass * chances.values[i]);
             }
             work_ += static_cast<double>(60 + 15 * chances.size());

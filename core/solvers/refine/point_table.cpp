@@ -2,52 +2,74 @@
 
 #include <numeric>
 
+#include "core/solvers/refine/tuning.hpp"
+
 namespace boundscope::refine {
 
-PointTable::PointTable(const BlockModel& blocks, QTable unit_values, const QTable& floors)
+PointTable::PointTable(const BlockModel& blocks, const QTable& unit_values, const QTable& floors)
     : blocks_(blocks),
-      values_(std::move(unit_values)),
+      allows_overshoot_(blocks.extreme() <= blocks.magnitude() &&
+                        blocks.objective().effective_steps() <= tuning.most_steps_for_overshoot),
+      proven_(0, floors.action_count(), 0.0),
+      values_(proven_),
       states_(blocks.model().state_count()),
-      floor_values_(0, floors.action_count(), 0.0),
+      floor_values_(proven_),
       offsets_(blocks.block_count()) {
     std::iota(states_.begin(), states_.end(), Index{0});
-    for (const Index state : states_) values_.append(floors[state]);
-    for (Index block = 0; block < blocks.block_count(); ++block) shelves_.emplace_back(blocks.block(block));
+    for (const Index state : states_) append(unit_values[state], 1.0);
+    for (const Index state : states_) {
+        append(floors[state], -1.0);
+        tops_.push_back(std::max(unit_values.best(state), 0.0));
+        extents_.push_back(std::max(tops_.back(), -std::ranges::min(floors[state])));
+    }
+    for (Index block = 0; block < blocks.block_count(); ++block)
+        tiles_of_block_.emplace_back(blocks.block(block));
+}
+
+void PointTable::append(std::span<const double> values, double direction) {
+    proven_.append(values);
+    values_.append(values);
+    for (Index action = 0; action < values.size(); ++action)
+        values_.set(row_count() - 1, action, direction * blocks_.margin().above(direction * values[action]));
 }
 
 BeliefView PointTable::belief(Index row) const {
     static constexpr double certain = 1.0;
-    return is_added(row) ? beliefs_[row - 2 * state_count()] : BeliefView{{&states_[row], 1}, {&certain, 1}};
+    return is_added(row) ? beliefs_[row - added_row(0)] : BeliefView{{&states_[row], 1}, {&certain, 1}};
 }
 
-Index PointTable::add(BeliefView belief, std::span<const double> values) {
-    Index row = belief.indices[0];
-    if (belief.size() > 1) {
-        const auto [id, is_new] = beliefs_.insert(belief);
-        row = 2 * state_count() + id;
-        if (is_new) {
-            values_.append(values_.mixed(belief));
-            SparseVector on_floors = Belief::copy_of(belief);
-            for (Index& state : on_floors.indices) state = floor_row(state);
-            floor_values_.append(values_.mixed(on_floors));
-            shelves_[blocks_.block_of(belief)].append_belief(row, belief);
-        }
-    }
+Index PointTable::add(BeliefView belief) {
+    if (belief.size() == 1) return belief.indices[0];
+    const auto [id, is_new] = beliefs_.insert(belief);
+    if (!is_new) return added_row(id);
+
+    std::vector<double> values = values_.mixed(belief);
+    for (double& value : values) value += blocks_.margin().underflow();
+    append(values, 1.0);
+    SparseVector on_floors = Belief::copy_of(belief);
+    for (Index& state : on_floors.indices) state = floor_row(state);
+    floor_values_.append(values_.mixed(on_floors));
+    tiles_of_block_[blocks_.block_of(belief)].append_belief(added_row(id), belief);
+    return added_row(id);
+}
+
+void PointTable::lower(Index row, std::span<const double> values) {
     for (Index action = 0; action < values.size(); ++action) lower(row, action, values[action]);
-    return row;
 }
 
 void PointTable::refresh_offsets() {
     const double scale = 1.0 / blocks_.magnitude();
-    for (Index block = 0; block < shelves_.size(); ++block) {
-        const std::vector<Index>& rows = shelves_[block].ids();
+    std::vector<double> on_states(values_.table().width);
+    for (Index block = 0; block < tiles_of_block_.size(); ++block) {
+        const std::vector<Index>& rows = tiles_of_block_[block].ids();
         offsets_[block].resize(lane_count(block) * values_.action_count());
         for (std::size_t slot = 0; slot < rows.size(); ++slot) {
-            const std::span<const double> floors = floor_values_[rows[slot] - 2 * state_count()];
-            for (Index action = 0; action < floors.size(); ++action) {
+            if (!allows_overshoot_) simd::mix_rows(values_.table(), belief(rows[slot]), on_states.data());
+            const double* base =
+                allows_overshoot_ ? floor_values_[rows[slot] - added_row(0)].data() : on_states.data();
+            for (Index action = 0; action < values_.action_count(); ++action)
                 offsets_[block][action * lane_count(block) + slot] =
-                    static_cast<float>((floors[action] - values_[rows[slot]][action]) * scale);
-            }
+                    search_float((base[action] - values_[rows[slot]][action]) * scale);
         }
     }
 }

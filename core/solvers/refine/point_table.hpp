@@ -2,7 +2,7 @@
 
 #include "core/bounds/q_table.hpp"
 #include "core/model/belief_set.hpp"
-#include "core/solvers/shelf.hpp"
+#include "core/solvers/search_tiles.hpp"
 
 namespace boundscope::refine {
 
@@ -14,47 +14,70 @@ namespace boundscope::refine {
 /// worth at most rest x floor.
 class PointTable {
 public:
-    PointTable(const BlockModel& blocks, QTable unit_values, const QTable& floors);
+    PointTable(const BlockModel& blocks, const QTable& unit_values, const QTable& floors);
 
     const BlockModel& blocks() const { return blocks_; }
+    /// Bounds for exactly the rows' beliefs, as a proof states them.
+    const QTable& proven() const { return proven_; }
+    /// The same with the margin, upward and for floors downward, so that mixtures of them are bounds too.
     const QTable& values() const { return values_; }
+
     Index row_count() const { return static_cast<Index>(values_.row_count()); }
     Index state_count() const { return static_cast<Index>(states_.size()); }
     Index floor_row(Index state) const { return state_count() + state; }
+    Index added_row(Index id) const { return 2 * state_count() + id; }
     bool is_floor(Index row) const { return row >= state_count() && !is_added(row); }
     /// Whether the row is a point other than a unit belief.
-    bool is_added(Index row) const { return row >= 2 * state_count(); }
+    bool is_added(Index row) const { return row >= added_row(0); }
     Index added_count() const { return beliefs_.size(); }
     BeliefView belief(Index row) const;
 
-    /// Returns the belief's row, whose values are now at most those given.
-    Index add(BeliefView belief, std::span<const double> values);
-    void lower(Index row, Index action, double value) {
-        if (value < values_[row][action]) values_.set(row, action, value);
-    }
+    /// Where floors are far below the values, as with penalties, no overshoot pays, and none is tried.
+    bool allows_overshoot() const { return allows_overshoot_; }
+    /// Per state, the most that its values will ever be, if that is positive, and the most that they or its
+    /// floors are in size.
+    std::span<const double> tops() const { return tops_; }
+    std::span<const double> extents() const { return extents_; }
 
-    const Shelf& shelf(Index block) const { return shelves_[block]; }
-    /// Per slot of the shelf, p . floors - Q(p), scaled like a shelved vector, as of the last
-    /// refresh_offsets.
+    /// Returns the belief's row. A new one starts with the values of its unit beliefs.
+    Index add(BeliefView belief);
+    void lower(Index row, Index action, double value) {
+        if (value >= proven_[row][action]) return;
+        proven_.set(row, action, value);
+        values_.set(row, action, blocks_.margin().above(value));
+    }
+    void lower(Index row, std::span<const double> values);
+
+    const SearchTiles& tiles(Index block) const { return tiles_of_block_[block]; }
+    /// Per slot of the tiles, p . floors - Q(p), or without overshoot p . Q(states) - Q(p). They are scaled
+    /// like a plan's floats, and as of the last refresh_offsets.
     const float* offsets(Index block, Index action) const {
         return offsets_[block].data() + action * lane_count(block);
     }
     void refresh_offsets();
 
 private:
-    std::size_t lane_count(Index block) const { return shelves_[block].tile_count() * simd::tile_lanes; }
+    std::size_t lane_count(Index block) const {
+        return tiles_of_block_[block].tile_count() * simd::tile_lanes;
+    }
+    void append(std::span<const double> values, double direction);
 
     const BlockModel& blocks_;
+    bool allows_overshoot_;
+    QTable proven_;
     QTable values_;
     std::vector<Index> states_;
+    std::vector<double> tops_;
+    std::vector<double> extents_;
     BeliefSet beliefs_;
     /// Per added point, p . floors.
     QTable floor_values_;
-    std::vector<Shelf> shelves_;
+    std::vector<SearchTiles> tiles_of_block_;
     std::vector<AlignedVector<float>> offsets_;
 };
 
-/// A posterior written as rows of the table. Entries too light to matter are folded into a constant.
+/// A posterior written as rows of the table. Entries too light to matter, and what rounding may have left
+/// over, are folded into a constant.
 struct Mixture {
     /// The next action that it was chosen for. It bounds all of them.
     Index action = 0;
@@ -62,6 +85,15 @@ struct Mixture {
     SparseVector weights;
     Index point_count = 0;
     std::vector<double> folded;
+
+    SparseView on_points() const {
+        return {std::span(weights.indices).first(point_count), std::span(weights.values).first(point_count)};
+    }
+    /// Its bound for each action, into a row of the table's width.
+    void evaluate(const QTable& values, double* out) const {
+        simd::mix_rows(values.table(), weights, out);
+        for (std::size_t i = 0; i < folded.size(); ++i) out[i] += folded[i];
+    }
 };
 
 }  // namespace boundscope::refine

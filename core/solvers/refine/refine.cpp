@@ -3,20 +3,12 @@
 #include "core/solvers/pessimistic_values.hpp"
 #include "core/solvers/refine/effort.hpp"
 #include "core/solvers/refine/lower_side.hpp"
+#include "core/solvers/refine/tuning.hpp"
 #include "core/solvers/refine/upper_side.hpp"
 #include "core/solvers/sarsop/sarsop.hpp"
 
 namespace boundscope::refine {
 namespace {
-
-/// A round adds this share to the work so far.
-constexpr double round_growth = 0.15;
-constexpr double least_round_work = 2e5;
-constexpr double most_round_work = 1e9;
-/// The share of the controller's work that goes into proofs.
-constexpr double proof_share = 0.15;
-/// The share of the gap that a proof may leave unclaimed.
-constexpr double proof_tolerance = 0.02;
 
 /// What one of the three workers has spent, and may spend by the end of this round.
 struct Account {
@@ -33,7 +25,7 @@ public:
           blind_(blind_values(blocks_, budget)),
           upper_side_(setup, budget),
           lower_side_(blocks_, blind_, setup.seed + 2),
-          trials_(make_sarsop(setup, blind_, budget)),
+          trials_(make_sarsop_from(blind_, setup, budget)),
           upper_(upper_side_.value()),
           trial_lower_(trials_->lower()),
           trial_upper_(trials_->upper()) {
@@ -59,6 +51,16 @@ public:
         round_seconds_ = budget.seconds_used() - begun;
     }
 
+    double settle(Budget& budget) override {
+        const std::vector<BeliefView> beliefs = upper_side_.heaviest_points();
+        double above = 0.0;
+        double below = 0.0;
+        side_by_side([&] { above = upper_side_.settle(budget); },
+                     [&] { below = lower_side_.settle(beliefs, budget); });
+        upper_ = upper_side_.value();
+        return above + below;
+    }
+
     double lower() const override { return std::max(lower_side_.certified_value(), trial_lower_.load()); }
     double upper() const override { return std::min(upper_, trial_upper_.load()); }
     double work() const override { return upper_account_.work + lower_account_.work + trial_account_.work; }
@@ -66,8 +68,14 @@ public:
         return lower_side_.certified_value() >= trial_lower_ ? lower_side_.policy() : trials_->policy();
     }
 
+    proof::Controller lower_proof() override {
+        return lower_side_.certified_value() >= trial_lower_ ? lower_side_.proof() : trials_->lower_proof();
+    }
+    proof::UpperProof upper_proof() override {
+        return upper_ <= trial_upper_ ? upper_side_.proof() : trials_->upper_proof();
+    }
     ValuedPoints points() override {
-        ValuedPoints known = upper_side_.points(lower_side_.plans());
+        ValuedPoints known = upper_side_.points(lower_side_.certified_plans());
         if (trial_upper_ < upper_) known.add_all(trials_->points());
         return known;
     }
@@ -83,11 +91,11 @@ private:
     void allot_work() {
         const double best_lower = std::max(controller_effort_.value(), trial_lower_.load());
         const double unproven = std::max(controller_effort_.value() - lower(), 0.0);
-        const std::vector<double> shares =
-            share_out({upper_effort_.promise(-upper()), controller_effort_.promise(best_lower) + unproven / 2,
-                       trial_upper_effort_.promise(-upper()) + trial_lower_effort_.promise(best_lower)},
-                      {upper_account_.work, lower_account_.work, trial_account_.work},
-                      std::clamp(round_growth * work(), least_round_work, most_round_work));
+        const std::vector<double> shares = share_out(
+            {upper_effort_.promise(-upper()), controller_effort_.promise(best_lower) + unproven / 2,
+             trial_upper_effort_.promise(-upper()) + trial_lower_effort_.promise(best_lower)},
+            {upper_account_.work, lower_account_.work, trial_account_.work},
+            std::clamp(tuning.round_growth * work(), tuning.least_round_work, tuning.most_round_work));
         upper_account_.allowance = upper_account_.work + shares[0];
         lower_account_.allowance = lower_account_.work + shares[1];
         trial_account_.allowance = trial_account_.work + shares[2];
@@ -115,7 +123,8 @@ private:
             improve_seconds_ = budget.seconds_used() - begun;
             const double estimate = lower_side_.estimate();
             is_proven_ = estimate <= std::max(lower_side_.certified_value(), rival);
-            if (!is_proven_ && (estimate >= target || proof_work_ <= proof_share * lower_account_.work))
+            if (!is_proven_ &&
+                (estimate >= target || proof_work_ <= tuning.proof_share * lower_account_.work))
                 prove(gap, budget);
         }
         if (!is_time_short(std::max(improve_seconds_, round_seconds_), budget)) return;
@@ -127,12 +136,13 @@ private:
     bool is_time_short(double seconds, const Budget& budget) const {
         const std::optional<double> left = budget.seconds_left();
         return left &&
-               *left < 1.5 * (seconds + seconds_per_node_ * static_cast<double>(lower_side_.node_count()));
+               *left < tuning.last_proof_safety *
+                           (seconds + seconds_per_node_ * static_cast<double>(lower_side_.node_count()));
     }
 
     void prove(double gap, Budget& budget) {
         const double begun = budget.seconds_used();
-        lower_side_.certify(proof_tolerance * gap, budget);
+        lower_side_.certify(tuning.proof_tolerance * gap, budget);
         seconds_per_node_ =
             (budget.seconds_used() - begun) / static_cast<double>(lower_side_.node_count() + 1);
         const double work = lower_side_.take_work();

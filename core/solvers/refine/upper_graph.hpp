@@ -4,6 +4,7 @@
 
 #include "core/model/belief_update.hpp"
 #include "core/solvers/refine/interpolator.hpp"
+#include "core/support/lists.hpp"
 
 namespace boundscope::refine {
 
@@ -11,6 +12,7 @@ namespace boundscope::refine {
 struct Node {
     Index point = 0;
     Index action = 0;
+    /// Padded.
     double reward = 0.0;
 };
 
@@ -22,7 +24,8 @@ struct Posterior {
     /// look better, or the point would never be expanded and the bound would stall.
     Index point = no_index;
     Index depth = 0;
-    /// The first is the best for `action`. Without any, it is written as its unit beliefs.
+    /// The first is the best for `action`. Without any, it is written as its unit beliefs. One is kept for as
+    /// long as it is the best for some action, since the values that came from it need it for their proof.
     std::vector<Mixture> mixtures;
     /// How it is made up of its point, where that is not a unit belief.
     std::unique_ptr<Mixture> as_point;
@@ -32,7 +35,7 @@ struct Posterior {
 /// Every value in it is a true bound, and only falls.
 class UpperGraph {
 public:
-    UpperGraph(const BlockModel& blocks, QTable unit_values, const QTable& floors);
+    UpperGraph(const BlockModel& blocks, const QTable& unit_values, const QTable& floors);
 
     PointTable& points() { return points_; }
     const PointTable& points() const { return points_; }
@@ -41,6 +44,11 @@ public:
     const Node& node(Index id) const { return nodes_[id]; }
     /// The probability of each of the node's posteriors.
     SparseView chances(Index node) const { return chances_[node]; }
+    std::span<const Index> observations(Index node) const {
+        return std::span(observations_).subspan(chances_.offset(node), chances_[node].size());
+    }
+    /// no_index if it has not been expanded.
+    Index expanded_node(Index point, Index action) const;
     /// Expands it when it is first asked for.
     Index node_for(Index point, Index action);
 
@@ -49,27 +57,37 @@ public:
     BeliefView belief(Index posterior) const { return beliefs_[posterior]; }
     /// The rows that the posterior's value rests on.
     SparseView weights(Index posterior) const;
-    /// The values, if given, are bounds for it.
-    Index intern(BeliefView belief, Index depth, std::span<const double> values = {});
+    Index intern(BeliefView belief, Index depth);
 
     /// Lowers the posterior by its mixtures. Safe from several threads for different posteriors.
     void refresh(Index id);
     /// Solves for its best next action, and for a few more while the best changes. Safe in the same way.
     void reweigh(Index id, Interpolator& interpolator, double resolution);
-    /// Lowers the point that the posterior has become to the posterior's values.
-    void pass_to_point(Index id);
     /// Lowers Q at the node by its posteriors' values.
     void back_up(Index node);
     /// Makes the posterior a point, without the lightest states that add up to `dropped_mass`. Returns its
     /// row.
     Index promote(Index id, double dropped_mass, Interpolator& interpolator);
+    /// The mixtures of earlier points that an added point took its first values from. Later ones are not
+    /// passed on to it: they could form a circle, which has no discount, and which a proof could not tell
+    /// from a false one.
+    std::span<const SparseVector> first_mixtures(Index row) const {
+        return first_mixtures_[row - points_.added_row(0)];
+    }
     Index depth_of_point(Index row) const { return row < point_depths_.size() ? point_depths_[row] : 0; }
 
 private:
+    /// Lowers the posterior by its first `count` mixtures, whose values it returns, and moves none.
+    std::span<const double> lower_by_mixtures(Index id, std::size_t count);
+    void keep_best_mixtures(Index id);
+    void give_first_values(Index row, const Posterior& posterior, double share, Interpolator& interpolator);
+
     PointTable points_;
     BeliefUpdater updater_;
     std::vector<Node> nodes_;
     SparseRows chances_;
+    std::vector<Index> observations_;
+    Lists<SparseVector> first_mixtures_;
     std::vector<Index> node_ids_;
     std::vector<Index> point_depths_;
     BeliefSet beliefs_;

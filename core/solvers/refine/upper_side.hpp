@@ -2,9 +2,9 @@
 
 #include <functional>
 
-#include "core/solvers/planner.hpp"
+#include "core/solvers/point_backup.hpp"
 #include "core/solvers/refine/occupancy.hpp"
-#include "core/solvers/solver.hpp"
+#include "core/solvers/upper_ledger.hpp"
 #include "core/support/parallel.hpp"
 
 namespace boundscope::refine {
@@ -23,18 +23,28 @@ public:
     /// Adds points, and returns the beliefs that are new.
     std::vector<BeliefView> grow(const PlanSet& estimates, double gap, Budget& budget);
 
-    ValuedPoints points(const PlanSet& estimates);
+    /// Returns its work.
+    double settle(Budget& budget);
+
+    /// The points that most mass has lately passed through, the heaviest first.
+    std::vector<BeliefView> heaviest_points() const;
+    /// The lower values are those of `certified`.
+    ValuedPoints points(const PlanSet& certified);
+    proof::UpperProof proof() const;
     /// Roughly, in nanoseconds, since the last call. Unlike a clock, it repeats exactly.
     double take_work();
 
 private:
+    Index plant(BeliefView belief, Index depth);
+    std::vector<double> row_masses() const;
     void reweigh(double resolution, Budget& budget);
     void sweep(std::span<const Index> nodes, Budget& budget);
     std::vector<Index> best_candidates(const PlanSet& estimates, std::size_t wanted, Budget& budget);
-    double lower_at(const PlanSet& estimates, BeliefView belief);
+    Match best_plan(const PlanSet& plans, BeliefView belief);
 
     SolverSetup setup_;
     UpperGraph graph_;
+    UpperLedger ledger_;
     Occupancy occupancy_;
     Interpolator interpolator_;
     /// The weight of each posterior that is a start belief.
@@ -45,8 +55,8 @@ private:
     std::vector<double> recent_masses_;
     std::vector<std::uint32_t> sweep_stamps_;
     std::uint32_t sweeps_ = 0;
-    PerThread<Planner> planners_;
-    double planner_work_ = 0.0;
+    PerThread<PointBackup> backups_;
+    double backup_work_ = 0.0;
     double work_ = 0.0;
 };
 

@@ -13,6 +13,9 @@ struct Edge {
     Index child = no_index;
     /// The node that gave the best sawtooth value so far.
     Index point = no_index;
+    /// What `upper` rests on: that point, the child, or only the unit beliefs.
+    Index witness = no_index;
+    Index observation = 0;
 };
 
 /// An action at a node. It remembers how many points and plans it has met, and later meets only the newer
@@ -27,10 +30,16 @@ struct Choice {
 };
 
 struct Node {
+    /// The least bound that is known. It may be an edge's, which comes from other nodes without a step of the
+    /// model.
     double upper = 0.0;
+    /// The least that comes from its own backups, or from the starting bound. Only this is passed on, since a
+    /// proof could not tell a circle of the other kind from a false one.
+    double proven = std::numeric_limits<double>::infinity();
     Match lower;
     Index plans_met = 0;
     Index depth = 0;
+    std::uint32_t visits = 0;
     /// Its bin for value prediction, and what it has added there.
     Index bin = no_index;
     std::optional<double> binned_value;
@@ -52,6 +61,14 @@ public:
         nodes_[id].upper = std::min(nodes_[id].upper, upper);
         nodes_[id].depth = std::min(nodes_[id].depth, depth);
         return id;
+    }
+
+    /// For when plans have changed under their numbers: every search begins again.
+    void forget_matches() {
+        for (Node& node : nodes_) {
+            node.plans_met = 0;
+            for (Choice& choice : node.choices) choice.plans_met = 0;
+        }
     }
 
     Index size() const { return beliefs_.size(); }

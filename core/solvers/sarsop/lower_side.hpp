@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/solvers/planner.hpp"
+#include "core/solvers/lockstep.hpp"
 #include "core/solvers/sarsop/belief_tree.hpp"
 #include "core/support/parallel.hpp"
 
@@ -12,34 +12,52 @@ namespace boundscope::sarsop {
 /// most the backup of vectors that are kept, and the policy made of them all earns the lower bound.
 class LowerSide {
 public:
-    LowerSide(const BlockModel& blocks, BeliefTree& tree, const QTable& blind);
+    LowerSide(const BlockModel& blocks, BeliefTree& tree, std::span<const Index> roots, const QTable& blind);
+
+    /// At the start, and at a node. Both are rounded down.
+    double value() const { return value_; }
+    double promised_at(Index id);
 
     void set_gap(double gap) { care_ = SearchCare::for_gap(gap, plans_.blocks()); }
     /// Brings the node's best plan up to date, and returns its value.
     double refresh(Index id);
     /// The same for the outcomes of one of its choices.
     void refresh(Choice& choice, const Outcomes& outcomes);
-    /// Skips the actions whose upper bounds are beaten.
-    void back_up(Index id, std::span<const double> action_uppers);
+    /// From its end. It skips the actions whose upper bounds are beaten, which are given by node and action.
+    void back_up_path(std::span<const Index> path, std::span<const double> action_uppers, Budget& budget);
 
-    bool is_pruning_due() const { return plans_.shelved_count() >= next_pruning_; }
+    bool is_pruning_due() const { return plans_.active_count() >= next_pruning_; }
     /// Keeps the vectors that are best at one of the nodes, or within a small distance of where they were
     /// made.
     void prune(const std::vector<Index>& nodes, Budget& budget);
-    /// Earns the values of the roots.
-    PolicyPtr policy(const std::vector<Index>& roots);
-    double work() const { return planners_.sum(&Planner::work); }
+    /// Adds the nodes of two controllers where they earn more: the active plans linked to each other, and one
+    /// for the beliefs that trials visit most. Returns its work.
+    double settle(Budget& budget);
+
+    PolicyPtr policy();
+    proof::Controller proof() const {
+        return plans_.as_proof(plans_.reached_from(start_plans_), start_plans_);
+    }
+    double work() const { return backups_.sum(&PointBackup::work); }
 
 private:
-    PolicyPtr as_controller(const std::vector<bool>& is_active, std::span<const Index> start_plans,
-                            double value);
+    void back_up(Index id, std::span<const double> action_uppers);
+    void review_start();
+    PlanController as_controller();
+    /// `witness_of` gives the node that each plan is for, other than the blind ones.
+    void adopt_better(const PlanController& certified, const std::function<Index(Index)>& witness_of);
     bool is_dominated_nearby(Index plan, Index witness) const;
 
     BeliefTree& tree_;
+    std::span<const Index> roots_;
     PlanSet plans_;
+    /// The plans that promise value_.
+    std::vector<Index> start_plans_;
+    double value_ = -std::numeric_limits<double>::infinity();
     /// The node at which each plan was made.
     std::vector<Index> witnesses_;
-    PerThread<Planner> planners_;
+    PerThread<PointBackup> backups_;
+    Lockstep lockstep_;
     SearchCare care_;
     std::size_t next_pruning_;
 };

@@ -8,6 +8,6 @@ namespace boundscope {
 /// and the observation with the most excess gap, and then backs up both bounds along its path.
 std::unique_ptr<Solver> make_sarsop(const SolverSetup& setup, Budget& budget);
 /// With the blind policies' values at hand.
-std::unique_ptr<Solver> make_sarsop(const SolverSetup& setup, const QTable& blind, Budget& budget);
+std::unique_ptr<Solver> make_sarsop_from(const QTable& blind, const SolverSetup& setup, Budget& budget);
 
 }  // namespace boundscope

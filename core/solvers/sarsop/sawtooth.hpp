@@ -22,39 +22,44 @@ public:
 
     const QTable& unit_values() const { return unit_values_; }
     Index log_length() const { return static_cast<Index>(log_.size()); }
-    std::size_t shelved_count() const { return shelved_count_; }
+    std::size_t active_count() const { return active_count_; }
 
     /// Lowers the edge by the points logged from `first_entry` on, other than `ignored`. Safe from several
     /// threads.
     void tighten(BeliefView belief, Index first_entry, Edge& edge, Scratch& scratch,
                  Index ignored = no_index) const;
-    /// Call when the node's value has fallen.
+    /// Makes a bound of a value that was computed for the belief from the unit beliefs and one node. The
+    /// margin covers the sums over both, which are each at most belief . |corners| plus the value in size.
+    double padded(double value, BeliefView belief) const;
+    /// Call when the node's proven value has fallen.
     void record(Index node);
+    void lower_state(Index state, std::span<const double> action_values);
     /// Drops outdated entries, and points that the others beat.
     void compact(Budget& budget);
 
 private:
-    struct PointShelf {
-        Shelf shelf;
+    struct PointTiles {
+        SearchTiles tiles;
         AlignedVector<float> gains;
-        AlignedVector<std::uint64_t> supports;
     };
 
     double saving(Index node, const Scratch& scratch) const;
-    double scan(BeliefView belief, Index first_entry, double best, Edge& edge, Scratch& scratch,
-                Index ignored) const;
-    void shelve(Index entry);
+    /// Raises `best`, which is a saving, and sets `point` with it.
+    void scan(BeliefView belief, Index first_entry, double& best, Index& point, Scratch& scratch,
+              Index ignored) const;
+    void activate(Index entry);
     void retire(Index node);
 
     const BlockModel& blocks_;
     const BeliefTree& tree_;
     QTable unit_values_;
     std::vector<double> corners_;
-    std::vector<PointShelf> shelves_;
+    std::vector<double> corner_sizes_;
+    std::vector<PointTiles> tiles_of_block_;
     /// The node of each entry, and the current entry of each node.
     std::vector<Index> log_;
     std::vector<Index> entries_;
-    std::size_t shelved_count_ = 0;
+    std::size_t active_count_ = 0;
 };
 
 }  // namespace boundscope::sarsop

@@ -1,37 +1,45 @@
 #include "core/solvers/sarsop/upper_side.hpp"
 
+#include "core/solvers/sarsop/tree_proof.hpp"
+#include "core/solvers/sarsop/tuning.hpp"
+
 namespace boundscope::sarsop {
-namespace {
 
-/// Below this, handing work to another thread costs more than it saves.
-constexpr std::size_t least_sawtooth_work = 6000;
-
-}  // namespace
-
-UpperSide::UpperSide(const SolverSetup& setup, BeliefTree& tree, Budget& budget)
+UpperSide::UpperSide(const SolverSetup& setup, BeliefTree& tree, std::span<const Index> roots, Budget& budget)
     : setup_(setup),
       tree_(tree),
+      roots_(roots),
       sawtooth_(*setup.blocks, tree, setup.unit_values()),
+      ledger_(setup),
       updaters_{BeliefUpdater(setup.blocks->model()), BeliefUpdater(setup.blocks->model())},
-      scratch_([] { return Sawtooth::Scratch(); }) {
-    setup.for_each_member(budget, [&](BeliefView belief, std::span<const double> values) {
-        sawtooth_.record(tree.reach(belief, std::ranges::max(values), no_index));
+      scratch_([] { return Sawtooth::Scratch(); }),
+      next_compaction_(tuning.least_points_between_compactions),
+      value_(setup.start->value) {
+    for (const Index root : roots) start_values_.push_back(tree[root].upper);
+    setup.for_each_member(budget, [&](BeliefView belief) {
+        const Index id = tree.reach(belief, std::numeric_limits<double>::infinity(), no_index);
+        tree[id].upper = tree[id].proven = std::ranges::max(setup.start_values(tree.belief(id)));
+        sawtooth_.record(id);
     });
+}
+
+double UpperSide::value() const {
+    return std::min(value_, ledger_.settled_value());
 }
 
 void UpperSide::expand(Index id) {
     Node& node = tree_[id];
     if (!node.choices.empty()) return;
+    const BlockModel& blocks = *setup_.blocks;
     const BeliefView belief = tree_.belief(id);
     std::vector<double> values = unit_values().mixed(belief);
-    if (setup_.uses_all_points) {
-        const std::vector<double> own =
-            setup_.start_bound->quick_action_values(setup_.blocks->to_original(belief));
-        std::ranges::transform(values, own, values.begin(), std::ranges::min);
-    }
+    const double least_margin = sawtooth_.padded(0.0, belief) + blocks.margin().underflow();
+    for (double& value : values) value = blocks.margin().above(value) + least_margin;
+    if (setup_.uses_all_points)
+        std::ranges::transform(values, setup_.start_values(belief), values.begin(), std::ranges::min);
     node.choices.resize(values.size());
     for (Index action = 0; action < values.size(); ++action) {
-        node.choices[action].reward = setup_.blocks->model().expected_reward(belief, action);
+        node.choices[action].reward = blocks.margin().reward_above(blocks.model(), belief, action);
         node.choices[action].upper = values[action];
     }
 }
@@ -53,24 +61,45 @@ Index UpperSide::back_up(Index id) {
         best_outcomes_ = &outcomes;
         spare = 1 - spare;
     }
-    if (node.choices[best].upper < node.upper) {
-        node.upper = node.choices[best].upper;
-        sawtooth_.record(id);
-    }
+    conclude(id, node.choices[best].upper);
     return best;
+}
+
+void UpperSide::conclude(Index id, double largest) {
+    Node& node = tree_[id];
+    node.proven = std::min(node.proven, largest);
+    // A belief that its neighbours bound as well is of no use as a point.
+    if (largest >= node.upper && tree_.belief(id).size() > 1) return;
+    node.upper = std::min(node.upper, largest);
+    sawtooth_.record(id);
+}
+
+void UpperSide::back_up_path(std::span<const Index> path, Budget& budget) {
+    for (std::size_t i = path.size(); i-- > 0 && !budget.exhausted();) back_up(path[i]);
+
+    double total = setup_.blocks->margin().underflow();
+    for (std::size_t i = 0; i < roots_.size(); ++i) {
+        const auto& [weight, belief] = setup_.blocks->model().start()[i];
+        const Node& root = tree_[roots_[i]];
+        // The proof has no point for a unit belief, only its state.
+        const double own = belief.size() == 1 ? unit_values().best(belief.indices[0]) : root.proven;
+        total +=
+            weight * std::min(sawtooth_.padded(own, belief), setup_.blocks->margin().above(start_values_[i]));
+    }
+    value_ = std::min(value_, total);
 }
 
 void UpperSide::refresh(Choice& choice, const Outcomes& outcomes) {
     choice.edges.resize(outcomes.size());
     const std::size_t unmet =
-        std::min<std::size_t>(sawtooth_.log_length() - choice.points_met, sawtooth_.shelved_count());
+        std::min<std::size_t>(sawtooth_.log_length() - choice.points_met, sawtooth_.active_count());
     const std::size_t work_each =
         outcomes.posterior(0).size() * (4 + unmet / simd::tile_lanes / setup_.blocks->block_count());
     parallel_ranges(
-        outcomes.size(), 1 + least_sawtooth_work / work_each, [&](std::size_t begin, std::size_t end) {
+        outcomes.size(), 1 + tuning.least_sawtooth_work / work_each, [&](std::size_t begin, std::size_t end) {
             for (std::size_t i = begin; i < end; ++i) {
                 Edge& edge = choice.edges[i];
-                if (edge.child != no_index) edge.upper = std::min(edge.upper, tree_[edge.child].upper);
+                edge.observation = outcomes.observation(i);
                 sawtooth_.tighten(outcomes.posterior(i), choice.points_met, edge, scratch_.local());
             }
         });
@@ -79,13 +108,38 @@ void UpperSide::refresh(Choice& choice, const Outcomes& outcomes) {
         static_cast<double>(300 + outcomes.size() * (100 + 10 * outcomes.posterior(0).size() + work_each));
     double next = 0.0;
     for (std::size_t i = 0; i < outcomes.size(); ++i) next += outcomes.probability(i) * choice.edges[i].upper;
-    choice.upper = std::min(choice.upper, choice.reward + setup_.blocks->discount() * next);
+    choice.upper = std::min(choice.upper, choice.reward + setup_.blocks->objective().discount() * next);
 }
 
 void UpperSide::compact_if_due(Budget& budget) {
-    if (sawtooth_.shelved_count() < next_compaction_) return;
+    if (sawtooth_.active_count() < next_compaction_) return;
     sawtooth_.compact(budget);
-    next_compaction_ = 256 + sawtooth_.shelved_count() * 7 / 5;
+    next_compaction_ = tuning.least_points_between_compactions +
+                       static_cast<std::size_t>(tuning.growth_between_compactions *
+                                                static_cast<double>(sawtooth_.active_count()));
+}
+
+double UpperSide::settle(Budget& budget) {
+    const prover::Settled settled =
+        ledger_.settle(draft_of(tree_, roots_, unit_values(), setup_, ledger_, true), budget);
+    if (!settled.value) return settled.work;
+    for (Index state = 0; state < unit_values().row_count(); ++state)
+        sawtooth_.lower_state(state, ledger_.settled_state(state));
+    for (Index id = 0; id < tree_.size(); ++id) {
+        const BeliefView belief = tree_.belief(id);
+        const std::span<const double> values =
+            belief.size() == 1 ? ledger_.settled_state(belief.indices[0]) : ledger_.settled_point(id);
+        if (values.empty()) continue;
+        std::vector<Choice>& choices = tree_[id].choices;
+        for (std::size_t action = 0; action < choices.size(); ++action)
+            choices[action].upper = std::min(choices[action].upper, values[action]);
+        conclude(id, std::ranges::max(values));
+    }
+    return settled.work;
+}
+
+proof::UpperProof UpperSide::proof() const {
+    return draft_of(tree_, roots_, unit_values(), setup_, ledger_, false).proof;
 }
 
 }  // namespace boundscope::sarsop

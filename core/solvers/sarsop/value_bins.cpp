@@ -2,10 +2,12 @@
 
 #include <cmath>
 
+#include "core/solvers/sarsop/tuning.hpp"
+
 namespace boundscope::sarsop {
 namespace {
 
-constexpr Index bins_per_feature = 10;
+constexpr Index bins_per_feature = tuning.bins_per_feature;
 
 Index bin_for(double share) {
     return static_cast<Index>(std::clamp(share * bins_per_feature, 0.0, bins_per_feature - 1.0));

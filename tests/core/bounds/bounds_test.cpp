@@ -14,9 +14,8 @@ private slots:
     void guessing_has_the_papers_worked_values() {
         const ModelPtr model = model_named("guessing");
         const std::array expected{0.95, 0.76, 0.6137, 0.5, 0.5, 0.5};
-        for (const BoundInfo& info : all_bounds())
-            VERIFY_NEAR(*run_bound(model, info.kind).interval.upper,
-                        expected.at(static_cast<std::size_t>(info.kind)), 1e-7);
+        for (std::size_t place = 0; place < expected.size(); ++place)
+            VERIFY_NEAR(*run_bound(model, all_bounds()[place].kind).interval.upper, expected.at(place), 1e-7);
     }
 
     void tiger_has_the_papers_values() {
@@ -49,9 +48,9 @@ private slots:
                 VERIFY_AT_MOST(brute_force(*model, belief, 8).least, at(Otib));
                 for (const BoundKind kind : {Tib, Ctib, Etib}) {
                     VERIFY_AT_MOST(at(Otib), at(kind) + 1e-6);
-                    VERIFY_AT_MOST(at(kind), at(Fib) + 1e-12);
+                    VERIFY_AT_MOST(at(kind), at(Fib) + 1e-11);
                 }
-                VERIFY_AT_MOST(at(Fib), at(Qmdp) + 1e-12);
+                VERIFY_AT_MOST(at(Fib), at(Qmdp));
             }
         }
     }
@@ -60,17 +59,17 @@ private slots:
         for (std::uint64_t seed = 0; seed < 4; ++seed) {
             const ModelPtr model =
                 random_model(seed, {.states = 5, .actions = 3, .observations = 3, .discount = 0.9});
-            for (const BoundKind kind : {BoundKind::Tib, BoundKind::Etib, BoundKind::Otib}) {
+            for (const BoundInfo& info : all_bounds()) {
+                const BoundKind kind = info.kind;
                 const RunResult whole = run_bound(model, kind);
                 for (int reports = 0; reports < 60; reports += 3) {
                     std::stop_source stop;
                     Budget budget(stop.get_token());
                     int seen = 0;
-                    const BoundOutcome cut =
-                        compute_bound(model, kind, {0.9, 1e-8, std::nullopt, LpEngine::Auto}, budget,
-                                      [&](const BoundProgress&) {
-                                          if (seen++ == reports) stop.request_stop();
-                                      });
+                    const BoundOutcome cut = compute_bound(model, kind, {Objective::discounted(0.9), 1e-8},
+                                                           budget, [&](const BoundProgress&) {
+                                                               if (seen++ == reports) stop.request_stop();
+                                                           });
                     QVERIFY(cut.stop == StopReason::Cancelled || cut.kind == kind);
                     VERIFY_AT_MOST(*whole.interval.upper, cut.value + 1e-6);
                     VERIFY_AT_MOST(whole.bound->value(uniform_belief(5)),

@@ -16,7 +16,14 @@ private slots:
         QCOMPARE(rounded_text(19.37139, 5, Rounding::Down), "19.371");
         QCOMPARE(rounded_text(-1.74901, 4, Rounding::Down), "-1.75");
         QCOMPARE(rounded_text(-1.74909, 4, Rounding::Up), "-1.749");
-        QCOMPARE(rounded_text(0.8 * 0.95, 6, Rounding::Up), "0.76");
+        // As doubles, 0.76 is a little more than that, and 0.3 a little less.
+        QCOMPARE(rounded_text(0.76, 6, Rounding::Up), "0.760001");
+        QCOMPARE(rounded_text(0.76, 6, Rounding::Down), "0.76");
+        QCOMPARE(rounded_text(-0.3, 6, Rounding::Up), "-0.299999");
+        QCOMPARE(rounded_text(0.5, 6, Rounding::Up), "0.5");
+        QCOMPARE(rounded_text(std::nextafter(1000.0, 0.0), 3, Rounding::Up), "1e+03");
+        QCOMPARE(rounded_text(std::nextafter(1000.0, 0.0), 3, Rounding::Down), "999");
+        QCOMPARE(rounded_text(0x1p-1074, 2, Rounding::Down), "49e-325");
     }
 
     void names_stay_text() {

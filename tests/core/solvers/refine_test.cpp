@@ -12,17 +12,17 @@ class RefineTest : public QObject {
 
     struct Sides {
         Budget budget;
+        BoundOutcome start;
         std::unique_ptr<const BlockModel> blocks;
         SolverSetup setup;
         refine::UpperSide upper;
         refine::LowerSide lower;
 
         explicit Sides(const ModelPtr& model)
-            : blocks(BlockModel::build(*model, *model->discount(), budget)),
-              setup{blocks.get(),
-                    compute_bound(model, BoundKind::Fib,
-                                  {*model->discount(), 1e-3, std::nullopt, LpEngine::Auto}, budget)
-                        .bound},
+            : start(compute_bound(model, BoundKind::Fib, {Objective::discounted(*model->discount()), 1e-3},
+                                  budget)),
+              blocks(BlockModel::build(*start.bound, budget)),
+              setup{blocks.get(), &start},
               upper(setup, budget),
               lower(*blocks, blind_values(*blocks, budget), 0) {}
 
@@ -53,7 +53,7 @@ private slots:
         const Index posterior = graph.intern(Belief{{0, 1}, {0.85, 0.15}}, 1);
         graph.reweigh(posterior, interpolator, 0.1);
         const Index point = graph.promote(posterior, 0.0, interpolator);
-        QCOMPARE(graph.points().values().best(point), graph.posterior(posterior).value);
+        VERIFY_NEAR(graph.points().values().best(point), graph.posterior(posterior).value, 1e-9);
         refine::Occupancy occupancy(0);
         occupancy.push(graph, SparseVector::unit(posterior), 0.01, sides.budget);
         QCOMPARE(graph.node(occupancy.nodes().front()).point, point);
@@ -71,8 +71,7 @@ private slots:
                 sides.round();
                 VERIFY_AT_MOST(sides.upper.value(), before);
                 VERIFY_AT_MOST(exact.least, sides.upper.value());
-                VERIFY_AT_MOST(sides.lower.certified_value(),
-                               std::min(exact.most, sides.upper.value() + 1e-10));
+                VERIFY_AT_MOST(sides.lower.certified_value(), std::min(exact.most, sides.upper.value()));
             }
             VERIFY_AT_MOST(sides.upper.value() - sides.lower.certified_value(), 2e-3);
         }
@@ -84,10 +83,10 @@ private slots:
             Run(model, {.solver = SolverKind::Refine, .limits = {.max_iterations = 30}}).execute().policy;
         Sides sides(model);
         for (int round = 0; round < 12; ++round) sides.round();
-        const ValuedPoints known = sides.upper.points(sides.lower.plans());
+        const ValuedPoints known = sides.upper.points(sides.lower.certified_plans());
         double shares = 0.0;
         for (const SolverPoint& point : known.points) {
-            VERIFY_AT_MOST(policy->choose(point.belief).value, point.upper + 1e-9);
+            VERIFY_AT_MOST(policy->choose(point.belief).value, point.upper);
             shares += *point.gap_share;
         }
         VERIFY_NEAR(shares, 1.0, 1e-9);

@@ -1,3 +1,6 @@
+#include <sstream>
+
+#include "core/formats/policy/policy_formats.hpp"
 #include "core/generators/catalogue.hpp"
 #include "core/solvers/state_partition.hpp"
 #include "tests/support/brute_force.hpp"
@@ -74,13 +77,13 @@ private slots:
                 Run(model,
                     {.solver = SolverKind::Refine, .precision = 1e-6, .limits = {.max_iterations = 30}})
                     .execute();
-            VERIFY_AT_MOST(*sarsop.interval.lower, *refine.interval.upper + 1e-9);
-            VERIFY_AT_MOST(*refine.interval.lower, *sarsop.interval.upper + 1e-9);
+            VERIFY_AT_MOST(*sarsop.interval.lower, *refine.interval.upper);
+            VERIFY_AT_MOST(*refine.interval.lower, *sarsop.interval.upper);
             for (const auto& [mine, other] : {std::pair(&sarsop, &refine), {&refine, &sarsop}}) {
                 for (const SolverPoint& point :
                      std::span(mine->points).first(std::min<std::size_t>(mine->points.size(), 150))) {
-                    VERIFY_AT_MOST(other->policy->choose(point.belief).value, point.upper + 1e-9);
-                    VERIFY_AT_MOST(point.lower, other->bound->value(point.belief) + 1e-9);
+                    VERIFY_AT_MOST(other->policy->choose(point.belief).value, point.upper);
+                    VERIFY_AT_MOST(point.lower, other->bound->value(point.belief));
                 }
             }
         }
@@ -89,14 +92,17 @@ private slots:
     void a_stopped_run_is_sound_and_continues_data() { add_solvers(); }
     void a_stopped_run_is_sound_and_continues() {
         QFETCH(SolverKind, solver);
-        for (const std::uint64_t iteration : {0U, 20U, 60U, 70U}) {
+        // Before the starting bound has a value, and after so many of the solver's own reports.
+        for (const int reports : {0, 1, 4, 12}) {
             Run run(model_named("k-out-of-n-2"),
-                    {.bound = BoundKind::Etib, .solver = solver, .precision = 1e-5});
+                    {.bound = BoundKind::Etib, .solver = solver, .precision = 1e-5, .proves = true});
             std::stop_source stop;
+            int seen = 0;
             const RunResult first = run.execute(stop.get_token(), [&](const Progress& progress) {
-                if (progress.iteration >= iteration || progress.interval.lower) stop.request_stop();
+                if ((seen += progress.interval.lower ? 1 : 0) >= reports) stop.request_stop();
             });
             QCOMPARE(first.stop, StopReason::Cancelled);
+            QVERIFY(reports < 4 || first.iterations > 0);
             QVERIFY(*first.interval.lower <= -1.749 && *first.interval.upper >= -1.7491);
             const RunResult second = run.execute();
             QCOMPARE(second.stop, StopReason::Converged);
@@ -105,13 +111,40 @@ private slots:
         }
     }
 
+    /// The stops come from a clock, and so fall inside trials, sweeps and programs. Each must leave a proof.
+    void a_solver_can_be_cut_short_anywhere_data() { add_solvers(); }
+    void a_solver_can_be_cut_short_anywhere() {
+        QFETCH(SolverKind, solver);
+        for (const double discount : {0.95, 0.9999}) {
+            Run run(model_named("grid"), {.solver = solver, .discount = discount, .precision = 1e-9});
+            Interval before{-HUGE_VAL, HUGE_VAL};
+            for (int cut = 0; cut < 25; ++cut) {
+                run.set_goal({.timeout_seconds = 0.0007 * (cut + 1)}, {});
+                const RunResult result = run.execute();
+                QCOMPARE(result.stop, StopReason::TimeLimit);
+                QVERIFY(result.interval.lower >= before.lower && result.interval.upper <= before.upper);
+                QVERIFY(interval_of(*run.prove()) == (before = result.interval));
+            }
+        }
+    }
+
     void a_run_repeats_exactly_data() { add_solvers(); }
     void a_run_repeats_exactly() {
         QFETCH(SolverKind, solver);
-        const RunSpec spec{.solver = solver, .limits = {.max_iterations = 25}, .threads = 1, .seed = 7};
-        const RunResult first = Run(model_named("grid"), spec).execute();
-        QCOMPARE(first.stop, StopReason::IterationLimit);
-        QVERIFY(first.interval == Run(model_named("grid"), spec).execute().interval);
+        // Few steps leave a policy that is small enough to be tried as a controller.
+        for (const std::uint64_t steps : {3U, 25U}) {
+            const RunSpec spec{
+                .solver = solver, .limits = {.max_iterations = steps}, .threads = 1, .seed = 7};
+            const auto outcome = [&] {
+                const RunResult result = Run(model_named("grid"), spec).execute();
+                std::ostringstream policy;
+                policy_formats().usual().write(*result.policy, *result.model, "grid", policy);
+                return std::tuple(result.stop, result.interval, policy.str());
+            };
+            const auto first = outcome();
+            QCOMPARE(std::get<StopReason>(first), StopReason::IterationLimit);
+            QVERIFY(first == outcome());
+        }
     }
 
     void odd_models_are_solved_data() { add_solvers(); }

@@ -55,7 +55,7 @@ class Result {
 public:
     Bracket bracket() const;
     double seconds() const;
-    /// "converged", "time-limit", "iteration-limit", "memory-limit" or "cancelled".
+    /// "converged", "time-limit", "iteration-limit", "memory-limit", "cancelled" or "precision-limit".
     std::string stop() const;
 
     /// The informed bound at a belief, given as one probability per state. Throws Error for any other list.
@@ -88,6 +88,11 @@ public:
 
     /// Throws Error for options that cannot be run.
     Result run(const Options& options) const;
+    /// The same, and within the same limits it writes a certificate of the result's bracket.
+    Result prove(const Options& options, const std::filesystem::path& certificate) const;
+    /// What a certificate proves about this model, at the model's discount unless one is given. It makes no
+    /// search. Throws Error, with the first step that fails, for a certificate that does not hold.
+    Bracket verify(const std::filesystem::path& certificate, std::optional<double> discount = {}) const;
 
 private:
     struct Contents;

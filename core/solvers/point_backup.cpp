@@ -1,29 +1,26 @@
-#include "core/solvers/planner.hpp"
+#include "core/solvers/point_backup.hpp"
 
 #include <algorithm>
 #include <array>
 
+#include "core/solvers/tuning.hpp"
+
 namespace boundscope {
-namespace {
-
-/// The most that a float product of a belief and a scaled vector is off by, in practice.
-constexpr float float_error = 5e-7F;
-
-}  // namespace
 
 SearchCare SearchCare::for_gap(double gap, const BlockModel& blocks) {
-    const double relative_gap = gap / blocks.magnitude();
-    return {std::min(2e-3, 0.5 * relative_gap), relative_gap * (1.0 - blocks.discount()) < 2e-6};
+    return {std::min(shared_tuning.most_negligible_share,
+                     shared_tuning.negligible_share_of_gap * gap / blocks.extreme()),
+            gap * blocks.objective().decay() < shared_tuning.gap_for_resolving_ties * blocks.magnitude()};
 }
 
-Planner::Planner(const BlockModel& blocks)
+PointBackup::PointBackup(const BlockModel& blocks)
     : blocks_(&blocks),
       updater_(blocks.model()),
       probes_(1),
       next_values_(blocks.model().state_count(), 0.0) {}
 
-void Planner::match(const PlanSet& plans, const Outcomes& outcomes, Index first_plan, SearchCare care,
-                    std::span<Match> matches) {
+void PointBackup::match(const PlanSet& plans, const Outcomes& outcomes, Index first_plan, SearchCare care,
+                        std::span<Match> matches) {
     probes_.resize(std::max(probes_.size(), outcomes.size()));
     for (std::size_t i = 0; i < outcomes.size(); ++i)
         prepare(plans, outcomes.posterior(i), matches[i], care, probes_[i]);
@@ -35,17 +32,17 @@ void Planner::match(const PlanSet& plans, const Outcomes& outcomes, Index first_
     }
 }
 
-Match Planner::match(const PlanSet& plans, BeliefView belief, Match known, Index first_plan,
-                     SearchCare care) {
+Match PointBackup::match(const PlanSet& plans, BeliefView belief, Match known, Index first_plan,
+                         SearchCare care) {
     prepare(plans, belief, known, care, probes_[0]);
     search(plans, std::span(probes_).first(1), first_plan, care, {&known, 1});
     return known;
 }
 
-void Planner::prepare(const PlanSet& plans, BeliefView belief, const Match& known, SearchCare care,
-                      Probe& probe) const {
+void PointBackup::prepare(const PlanSet& plans, BeliefView belief, const Match& known, SearchCare care,
+                          Probe& probe) const {
     const Index first = blocks_->block(blocks_->block_of(belief)).first;
-    const double negligible = std::max(1e-12, care.negligible_share * std::ranges::max(belief.values));
+    const double negligible = std::max(1e-30, care.negligible_share * std::ranges::max(belief.values));
     probe.belief = belief;
     probe.leader = no_index;
     probe.query.states.resize(belief.size());
@@ -63,44 +60,44 @@ void Planner::prepare(const PlanSet& plans, BeliefView belief, const Match& know
     const std::vector<double>& values = *plans[known.plan].values;
     double lead = 0.0;
     for (std::size_t i = 0; i < count; ++i) lead += probe.query.weights[i] * values[probe.query.states[i]];
-    probe.lead = static_cast<float>(lead * plans.scale());
+    probe.lead = search_float(lead * plans.scale());
 }
 
-void Planner::search(const PlanSet& plans, std::span<Probe> probes, Index first_plan, SearchCare care,
-                     std::span<Match> matches) {
+void PointBackup::search(const PlanSet& plans, std::span<Probe> probes, Index first_plan, SearchCare care,
+                         std::span<Match> matches) {
     static constexpr std::array<float, simd::tile_lanes> no_offsets{};
     std::array<float, simd::tile_lanes> sums{};
     const auto confirm = [&](std::size_t i, Index plan) {
         const double value = plans.value_at(plan, probes[i].belief);
         if (value > matches[i].value) matches[i] = {plan, value};
     };
-    const Shelf& shelf = plans.shelf(blocks_->block_of(probes[0].belief));
-    const std::size_t first_slot = shelf.first_slot_from(first_plan);
-    const float margin = care.resolves_ties ? float_error : 0.0F;
+    const SearchTiles& tiles = plans.tiles(blocks_->block_of(probes[0].belief));
+    const std::size_t first_slot = tiles.first_slot_from(first_plan);
+    const float margin = care.resolves_ties ? shared_tuning.float_error : 0.0F;
     // Newest first, since those are mostly the best. Each tile stays in the cache for all probes.
-    std::size_t tiles = 0;
-    for (std::size_t tile = shelf.tile_count(); tile-- > first_slot / simd::tile_lanes; ++tiles) {
-        const std::uint64_t lanes = shelf.lanes_from(tile, first_slot);
+    std::size_t searched = 0;
+    for (std::size_t tile = tiles.tile_count(); tile-- > first_slot / simd::tile_lanes; ++searched) {
+        const std::uint64_t lanes = tiles.lanes_from(tile, first_slot);
         for (std::size_t i = 0; i < probes.size(); ++i) {
             Probe& probe = probes[i];
-            const auto above = simd::sums_above(shelf.tile(tile), probe.query.query(), no_offsets.data(),
+            const auto above = simd::sums_above(tiles.tile(tile), probe.query.query(), no_offsets.data(),
                                                 probe.lead - margin, sums.data());
             for_each_lane(above & lanes, [&](std::size_t lane) {
                 if (sums[lane] <= probe.lead - margin) return;
                 probe.lead = std::max(probe.lead, sums[lane]);
-                probe.leader = shelf.ids()[tile * simd::tile_lanes + lane];
+                probe.leader = tiles.ids()[tile * simd::tile_lanes + lane];
                 if (care.resolves_ties) confirm(i, probe.leader);
             });
         }
     }
     for (std::size_t i = 0; i < probes.size(); ++i) {
         if (probes[i].leader != no_index) confirm(i, probes[i].leader);
-        work_ += 100 + 9 * probes[i].belief.size() + tiles * (10 + probes[i].query.states.size());
+        work_ += 100 + 9 * probes[i].belief.size() + searched * (10 + probes[i].query.states.size());
     }
 }
 
-Plan Planner::compose(const PlanSet& plans, Index block, Index action, const Outcomes& outcomes,
-                      std::span<const Match> matches, const Plan* fallback) const {
+Plan PointBackup::compose(const PlanSet& plans, Index block, Index action, const Outcomes& outcomes,
+                          std::span<const Match> matches, const Plan* fallback) const {
     Plan plan{block, action, {}, nullptr};
     const std::span<const Branch> branches = blocks_->branches(block, action);
     plan.successors.reserve(branches.size());
@@ -110,27 +107,28 @@ Plan Planner::compose(const PlanSet& plans, Index block, Index action, const Out
             plan.successors.push_back(matches[outcome++].plan);
         } else {
             plan.successors.push_back(fallback != nullptr ? fallback->successors[i]
-                                                          : plans.generalist(branches[i].block));
+                                                          : plans.best_on_average(branches[i].block));
         }
     }
     return plan;
 }
 
-void Planner::evaluate(const PlanSet& plans, const Plan& plan, std::vector<double>& values) {
+void PointBackup::evaluate(const PlanSet& plans, const Plan& plan, std::vector<double>& values) {
+    const Margin margin = blocks_->margin();
     const std::span<const Branch> branches = blocks_->branches(plan.block, plan.action);
     for (std::size_t i = 0; i < branches.size(); ++i) {
         const Block target = blocks_->block(branches[i].block);
         const SparseView likelihoods = blocks_->likelihoods(branches[i]);
         const double* successor = plans[plan.successors[i]].values->data();
         if (likelihoods.size() == target.size) {
-            simd::add_products(likelihoods.values.data(), successor, target.size,
-                               next_values_.data() + target.first);
+            simd::add_products_below(likelihoods.values.data(), successor, target.size, margin.share(),
+                                     next_values_.data() + target.first);
             work_ += 8 + target.size / 5;
             continue;
         }
         for (std::size_t k = 0; k < likelihoods.size(); ++k) {
             next_values_[likelihoods.indices[k]] +=
-                likelihoods.values[k] * successor[likelihoods.indices[k] - target.first];
+                likelihoods.values[k] * margin.below(successor[likelihoods.indices[k] - target.first]);
         }
         work_ += 8 + likelihoods.size();
     }
@@ -142,7 +140,8 @@ void Planner::evaluate(const PlanSet& plans, const Plan& plan, std::vector<doubl
         const SparseView row = model.transition(block.first + i, plan.action);
         double next = 0.0;
         for (std::size_t k = 0; k < row.size(); ++k) next += row.values[k] * next_values_[row.indices[k]];
-        values[i] = model.reward(block.first + i, plan.action) + blocks_->discount() * next;
+        values[i] = margin.reward_below(model.reward(block.first + i, plan.action)) +
+                    blocks_->objective().discount() * next;
         work_ += 1 + row.size() / 2;
     }
 
@@ -164,7 +163,11 @@ double backed_up_value(const BlockModel& blocks, double reward, const Outcomes& 
                        std::span<const Match> matches) {
     double next = 0.0;
     for (std::size_t i = 0; i < outcomes.size(); ++i) next += outcomes.probability(i) * matches[i].value;
-    return reward + blocks.discount() * next;
+    return reward + blocks.objective().discount() * next;
+}
+
+double least_real_gain(const BlockModel& blocks, double value) {
+    return 1.5 * (blocks.margin().share() * std::abs(value) + blocks.margin().underflow());
 }
 
 }  // namespace boundscope

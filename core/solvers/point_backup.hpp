@@ -17,13 +17,13 @@ struct SearchCare {
 };
 
 /// One thread's tools for point-based backups.
-class Planner {
+class PointBackup {
 public:
-    explicit Planner(const BlockModel& blocks);
+    explicit PointBackup(const BlockModel& blocks);
 
     BeliefUpdater& updater() { return updater_; }
 
-    /// Improves each match by the shelved plans from `first_plan` on.
+    /// Improves each match by the active plans from `first_plan` on.
     void match(const PlanSet& plans, const Outcomes& outcomes, Index first_plan, SearchCare care,
                std::span<Match> matches);
     Match match(const PlanSet& plans, BeliefView belief, Match known, Index first_plan, SearchCare care);
@@ -32,7 +32,8 @@ public:
     /// successors from `fallback` if there is one.
     Plan compose(const PlanSet& plans, Index block, Index action, const Outcomes& outcomes,
                  std::span<const Match> matches, const Plan* fallback = nullptr) const;
-    /// alpha(s) = R(s, a) + discount x the sum over s' and o of T(s' | s, a) O(o | a, s') successor_o(s').
+    /// alpha(s) = R(s, a) + discount x the sum over s' and o of T(s' | s, a) O(o | a, s') successor_o(s'),
+    /// less the margin. So it is a lower bound if the successors' vectors are.
     void evaluate(const PlanSet& plans, const Plan& plan, std::vector<double>& values);
 
     /// As Solver::work, and in whole numbers, so that the sum over threads is exact.
@@ -61,5 +62,8 @@ private:
 /// R(b, a) + discount x the expected value of the matches.
 double backed_up_value(const BlockModel& blocks, double reward, const Outcomes& outcomes,
                        std::span<const Match> matches);
+
+/// A backup that gains less than this at a belief of this value would lose it to the margin.
+double least_real_gain(const BlockModel& blocks, double value);
 
 }  // namespace boundscope

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <algorithm>
 #include <bit>
+#include <cmath>
 #include <vector>
 
 #include "core/simd/tiles.hpp"
@@ -9,15 +11,23 @@
 
 namespace boundscope {
 
+/// Penalties may not fit a float, and denormal floats are slow.
+inline float search_float(double value) {
+    return std::abs(value) < 1e-30 ? 0.0F : static_cast<float>(std::clamp(value, -1e30, 1e30));
+}
+
 /// The alpha vectors or the beliefs of one block, as tiles of floats for searching.
-class Shelf {
+class SearchTiles {
 public:
-    explicit Shelf(Block block) : block_(block) {}
+    explicit SearchTiles(Block block) : block_(block) {}
 
     /// Both return the slot. Ids must ascend if first_slot_from is to be used.
     std::size_t append_vector(Index id, std::span<const double> values, double scale);
     std::size_t append_belief(Index id, BeliefView belief);
-    void clear() { ids_.clear(); }
+    void clear() {
+        ids_.clear();
+        supports_.clear();
+    }
 
     Block block() const { return block_; }
     std::size_t size() const { return ids_.size(); }
@@ -28,13 +38,20 @@ public:
     const float* tile(std::size_t number) const { return tiles_[number].data(); }
     /// The lanes of a tile that hold one of the slots from `first_slot` on.
     std::uint64_t lanes_from(std::size_t tile, std::size_t first_slot) const;
+    /// For beliefs: marks the block's states that `belief` lacks, and finds the lanes that have none of them.
+    void mark_outside(BeliefView belief, std::vector<std::uint64_t>& outside) const;
+    std::uint64_t lanes_inside(std::size_t tile, std::span<const std::uint64_t> outside) const {
+        return simd::lanes_avoiding(supports_.data() + tile * simd::tile_lanes * support_words(), outside);
+    }
 
 private:
+    std::size_t support_words() const { return (std::size_t{block_.size} + 63) / 64; }
     /// The new slot's entry for the first state.
     float* append(Index id);
 
     Block block_;
     std::vector<AlignedVector<float>> tiles_;
+    AlignedVector<std::uint64_t> supports_;
     std::vector<Index> ids_;
 };
 
@@ -49,7 +66,7 @@ struct QueryBuffer {
     }
     void push_back(Index state, double weight) {
         states.push_back(state);
-        weights.push_back(static_cast<float>(weight));
+        weights.push_back(search_float(weight));
     }
     simd::Query query() const { return {states, weights}; }
 };

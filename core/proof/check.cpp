@@ -1,0 +1,58 @@
+#include "core/proof/check.hpp"
+
+#include <fmt/format.h>
+
+#include "core/proof/lower_check.hpp"
+#include "core/proof/outward.hpp"
+#include "core/proof/shape_check.hpp"
+
+namespace boundscope::proof {
+namespace {
+
+template <class Check>
+auto unless_refused(Check run_check) -> std::optional<decltype(run_check())> {
+    try {
+        return run_check();
+    } catch (const Refusal&) {
+        return std::nullopt;
+    } catch (const Interrupted&) {
+        return std::nullopt;
+    }
+}
+
+}  // namespace
+
+bool check(const Pomdp& model, const Objective& objective, const Certificate& certificate, Budget& budget) {
+    check_shape(model, objective, certificate);
+    const ExactModel exact(model);
+    try {
+        const double lower = check_lower(exact, objective, certificate.below, budget);
+        if (!(certificate.lower <= lower)) {
+            throw Refusal(
+                fmt::format("the claim is a reward of at least {}, but the controller gives {} (L2)",
+                            certificate.lower, lower));
+        }
+        const double upper = certificate.above.values.empty()
+                                 ? std::numeric_limits<double>::infinity()
+                                 : check_upper(exact, objective, certificate.above, budget).value;
+        if (!(certificate.upper >= upper)) {
+            throw Refusal(fmt::format("the claim is a reward of at most {}, but the table gives {} (U7)",
+                                      certificate.upper, upper));
+        }
+        return true;
+    } catch (const Interrupted&) {
+        return false;
+    }
+}
+
+std::optional<UpperVerdict> try_upper(const ExactModel& model, const Objective& objective,
+                                      const UpperProof& proof, Budget& budget) {
+    return unless_refused([&] { return check_upper(model, objective, proof, budget); });
+}
+
+std::optional<double> try_lower(const ExactModel& model, const Objective& objective,
+                                const Controller& controller, Budget& budget) {
+    return unless_refused([&] { return check_lower(model, objective, controller, budget); });
+}
+
+}  // namespace boundscope::proof

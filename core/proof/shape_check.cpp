@@ -1,0 +1,127 @@
+#include "core/proof/shape_check.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace boundscope::proof {
+namespace {
+
+constexpr double largest_value = 1e150;
+constexpr double largest_weight = 1e6;
+
+/// Refuses the first of `count` items that is not well formed.
+template <class Holds>
+void require_each(std::size_t count, std::string_view item, Holds holds) {
+    for (std::size_t i = 0; i < count; ++i) {
+        if (!holds(i)) throw Refusal(fmt::format("{} {} is not well formed", item, i));
+    }
+}
+
+void require_count(std::size_t count, std::size_t expected, std::string_view items) {
+    if (count != expected)
+        throw Refusal(
+            fmt::format("the certificate has {} {}, where this model needs {}", count, items, expected));
+}
+
+bool is_value(double value) {
+    return std::abs(value) <= largest_value;
+}
+
+bool are_below(std::span<const Index> numbers, std::size_t end) {
+    return std::ranges::all_of(numbers, [end](Index number) { return number < end; });
+}
+
+bool are_states(std::span<const Index> states, const Pomdp& model) {
+    return !states.empty() && states.back() < model.state_count() &&
+           std::ranges::adjacent_find(states, std::greater_equal()) == states.end();
+}
+
+bool are_weights(std::span<const double> weights) {
+    return std::ranges::all_of(weights,
+                               [](double weight) { return weight > 0.0 && weight <= largest_weight; });
+}
+
+bool are_links(std::span<const Link> links, const Pomdp& model, std::size_t targets) {
+    return std::ranges::adjacent_find(links, std::greater_equal(), &Link::key) == links.end() &&
+           std::ranges::all_of(links, [&](Link link) {
+               return link.key < model.observation_count() && link.target < targets;
+           });
+}
+
+void check_controller_shape(const Pomdp& model, const Controller& controller) {
+    require_each(controller.supports.size(), "support",
+                 [&](std::size_t i) { return are_states(controller.supports[i], model); });
+    require_each(controller.nodes.size(), "controller node", [&](std::size_t i) {
+        const ControllerNode& node = controller.nodes[i];
+        return node.action < model.action_count() && node.support < controller.supports.size() &&
+               node.values->size() == controller.supports[node.support].size() &&
+               std::ranges::all_of(*node.values, is_value) &&
+               are_links(node.successors, model, controller.nodes.size());
+    });
+    if (!controller.starts.empty())
+        require_count(controller.starts.size(), model.start().size(), "start nodes");
+    require_each(controller.starts.size(), "start node",
+                 [&](std::size_t i) { return controller.starts[i] < controller.nodes.size(); });
+}
+
+void check_table_shape(const Pomdp& model, const UpperProof& proof) {
+    const std::size_t rows = model.state_count() + proof.points.row_count();
+    const std::size_t state_entries = std::size_t{model.state_count()} * model.action_count();
+    const std::size_t sets = proof.sets.size();
+    require_count(proof.values.size(), rows * model.action_count(), "values");
+    if (!proof.floors.empty()) require_count(proof.floors.size(), state_entries, "floors");
+    if (!proof.one_step_links.empty())
+        require_count(proof.one_step_links.size(), state_entries, "one-step lists");
+    require_count(proof.backup_links.size(), proof.backups.size(), "lists for backups");
+
+    require_each(proof.points.row_count(), "point", [&](std::size_t i) {
+        return are_states(proof.points[i].indices, model) && are_weights(proof.points[i].values);
+    });
+    require_each(proof.values.size(), "value", [&](std::size_t i) { return is_value(proof.values[i]); });
+    require_each(proof.floors.size(), "floor", [&](std::size_t i) { return is_value(proof.floors[i]); });
+    require_each(proof.mixtures.row_count(), "mixture", [&](std::size_t i) {
+        return are_below(proof.mixtures[i].indices, rows) && are_weights(proof.mixtures[i].values);
+    });
+    require_each(sets, "set",
+                 [&](std::size_t i) { return are_below(proof.sets[i], proof.mixtures.row_count()); });
+    require_each(proof.backups.size(), "backup", [&](std::size_t i) {
+        return proof.backups[i].row < rows && proof.backups[i].action < model.action_count() &&
+               are_links(proof.backup_links[i], model, sets);
+    });
+    // An interpolation has no discount, so a cycle of them could prove anything.
+    require_each(proof.interpolations.size(), "interpolation", [&](std::size_t i) {
+        const Link link = proof.interpolations[i];
+        return link.key >= model.state_count() && link.key < rows && link.target < sets &&
+               std::ranges::all_of(proof.sets[link.target], [&](Index mixture) {
+                   return are_below(proof.mixtures[mixture].indices, link.key);
+               });
+    });
+    require_each(proof.one_step_links.size(), "one-step list",
+                 [&](std::size_t i) { return are_links(proof.one_step_links[i], model, sets); });
+    require_each(proof.starts.size(), "start set", [&](std::size_t i) {
+        return proof.starts[i].key < model.start().size() && proof.starts[i].target < sets;
+    });
+}
+
+}  // namespace
+
+void check_shape(const Pomdp& model, const Objective& objective, const Certificate& certificate) {
+    if (certificate.objective != objective) {
+        throw Refusal(fmt::format("the certificate is for {}, and not for {}", certificate.objective.text(),
+                                  objective.text()));
+    }
+    if (certificate.values != model.values()) {
+        throw Refusal(model.values() == ValueKind::Cost
+                          ? "the certificate is for rewards, and the model has costs"
+                          : "the certificate is for costs, and the model has rewards");
+    }
+    require_count(certificate.state_count, model.state_count(), "states");
+    require_count(certificate.action_count, model.action_count(), "actions");
+    require_count(certificate.observation_count, model.observation_count(), "observations");
+    check_controller_shape(model, certificate.below);
+    if (!certificate.above.values.empty()) check_table_shape(model, certificate.above);
+}
+
+}  // namespace boundscope::proof

@@ -1,0 +1,123 @@
+#pragma once
+
+#include <cstddef>
+
+namespace boundscope::refine {
+
+/// The numbers that Refine tunes with. None of them can make a bound false. Each is a guess that has served
+/// on the benchmarks, unless it says that it was measured. "Work" is in counted nanoseconds.
+struct Tuning {
+    // ---- Rounds
+
+    /// A round adds this share to the work so far, within these limits. Shorter rounds exchange sooner, and
+    /// leave a thread waiting more often.
+    double round_growth = 0.15;
+    double least_round_work = 2e5;
+    double most_round_work = 1e9;
+    /// What each worker gets at least. One that has stalled may pick up again; less favours the leader.
+    double least_work_share = 0.07;
+    /// A worker that is this many of its last gains behind the leader is taken to promise nothing.
+    double hopeless_deficit = 3;
+    /// The share of the controller's work that goes into proofs. More shows gains sooner, and finds fewer.
+    double proof_share = 0.15;
+    /// The share of the gap that a proof may leave unclaimed. Less takes more sweeps.
+    double proof_tolerance = 0.02;
+    /// The last proof begins this many times its expected length before the time limit. Less risks losing it.
+    double last_proof_safety = 1.5;
+
+    // ---- Upper side: where the mass goes
+
+    /// The least mass that is followed is this over the number of points, plus so many. Less sees thinner
+    /// parts of the graph, and expands more nodes.
+    double mass_resolution = 0.6;
+    std::size_t points_at_first = 100;
+    /// Mass fades at least as fast as at this discount. More would cost more steps, and tell little more.
+    double most_mass_discount = 0.995;
+
+    // ---- Upper side: mixtures and sweeps
+
+    /// Between growths. More gets the most out of the points at hand; fewer adds points sooner.
+    int passes_per_round = 3;
+    int sweeps_per_pass = 3;
+    /// A pass solves programs for this many posteriors, and this many more for each point.
+    std::size_t least_programs_per_pass = 100;
+    std::size_t programs_per_point = 2;
+    /// Factors on a posterior's mass when those are picked. One that is a point mostly improves through its
+    /// own backup, and a first program gains most.
+    double urgency_of_points = 0.3;
+    double urgency_of_unsolved = 30;
+    /// The programs for one posterior in one pass, while its best next action changes.
+    std::size_t most_programs = 2;
+    /// How many of a posterior's mixtures a sweep evaluates. The others wait for its next program.
+    std::size_t swept_mixtures = 3;
+    /// A program takes in this many points at a time, and one more for so many states, up to the last number.
+    /// More finds better mixtures, in slower programs.
+    std::size_t least_new_columns = 6;
+    std::size_t states_per_new_column = 5;
+    std::size_t most_new_columns = 32;
+    /// A state gets no row in a program if it is lighter than this share of the relative gap, and than the
+    /// second share of the likeliest state. More makes programs smaller, and mixtures overshoot more.
+    double light_state_share_of_gap = 0.1;
+    double heaviest_light_state = 3e-4;
+    /// When points are ranked, each state counts as this much heavier, shared among all. More lets in points
+    /// that overshoot light states.
+    double ranking_softness = 0.05;
+    /// A rest under this, and under the relative gap, is valued once and for all. More makes sweeps quicker,
+    /// and deaf to what the states' values gain.
+    double heaviest_folded_rest = 2e-3;
+    /// Mixtures may overshoot only below this many effective steps. Beyond, floors are too low to be worth
+    /// paying, and floats too coarse to tell.
+    double most_steps_for_overshoot = 5000;
+
+    // ---- Upper side: growth
+
+    /// Each growth adds at least so many points, and at most this share more. Faster growth leaves mixtures
+    /// stale.
+    std::size_t least_growth = 10;
+    double point_growth = 0.15;
+    /// The heaviest posteriors that are scored for each new point. More chooses better, and searches longer.
+    std::size_t candidates_per_point = 10;
+    /// How much a candidate's whole gap counts beside what interpolation gives away. More trusts the lower
+    /// side less.
+    double weight_of_gap = 0.03;
+    /// Growth ends once the new points account for this share of all candidates' scores.
+    double covered_score = 0.7;
+    /// A point leaves out light states up to this share of one step's relative gap, and up to the second
+    /// mass. More lets it serve more posteriors, and its own less well.
+    double dropped_share_of_gap = 0.2;
+    double most_dropped_mass = 1e-3;
+    /// States below this share of the likeliest are ignored when a candidate's lower value is looked up.
+    double negligible_share_when_scoring = 1e-4;
+
+    // ---- Lower side
+
+    /// The share of episodes that follow the upper bound throughout. They find far rewards, and waste time
+    /// otherwise.
+    double optimism = 0.05;
+    double optimism_when_stalled = 0.6;
+    /// The side is stalled after a round that gained less than this share of the gap.
+    double stalled_gain = 1e-5;
+    /// In the other episodes, the chances of leaving the controller for one step, with the same trade.
+    double chance_of_random_action = 0.03;
+    double chance_of_optimistic_action = 0.05;
+    /// An episode ends at each step with this share of 1 - discount, and at least the last chance. So it is
+    /// longer than the discount suggests, since a far reward must be met to be learnt.
+    double ending_share = 0.7;
+    double optimistic_ending_share = 0.3;
+    double least_ending_chance = 0.003;
+    /// A round adds up to so many nodes, and this share more. Faster growth leaves more of them useless.
+    std::size_t least_new_nodes = 20;
+    double node_growth = 0.2;
+    /// The beliefs that are tried for each node wanted. More raises what a new node must gain.
+    std::size_t tries_per_node = 6;
+    /// How quickly that threshold follows the gains that are seen.
+    double gain_smoothing = 0.05;
+    /// A node's belief keeps states down to this share of what a search neglects.
+    double kept_share_of_negligible = 0.05;
+    /// Sweeps round the controller's cycles in each round. More values it better, and improves it less often.
+    int evaluation_sweeps = 6;
+};
+
+inline constexpr Tuning tuning;
+
+}  // namespace boundscope::refine
