@@ -84,7 +84,7 @@ BackupTree::BackupTree() {
     add_table_actions(this, "why-this-value", [this] { return [made = table()] { return made; }; });
 }
 
-void BackupTree::add(const Finding& finding, const Account& account) {
+void BackupTree::add(const Finding& finding, const Account& account, const ShortNames& states) {
     const Pomdp& model = *finding.result->model;
     const Backup& backup = account.backup;
     double future = 0.0;
@@ -101,7 +101,6 @@ void BackupTree::add(const Finding& finding, const Account& account) {
     QFont bold = font();
     bold.setBold(true);
     for (const int column : {Name, Value}) top->setFont(column, bold);
-    const ShortNames states(model.states());
     add_heaviest(top, backup.branches, &BackupBranch::probability, most_branches, model,
                  [&](const BackupBranch& branch) { add_branch(top, branch, model, states); });
 

@@ -15,7 +15,7 @@ public:
     enum Column { Name, Weight, Value, Weighted, How, ColumnCount };
 
     BackupTree();
-    void add(const Finding& finding, const Account& account);
+    void add(const Finding& finding, const Account& account, const ShortNames& states);
 
 private:
     static void add_branch(QTreeWidgetItem* parent, const BackupBranch& branch, const Pomdp& model,

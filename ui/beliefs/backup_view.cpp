@@ -73,9 +73,10 @@ void BackupView::refresh() {
 
 void BackupView::show_accounts(const std::vector<Finding>& all, const std::vector<Account>& accounts,
                                std::optional<double> earned) {
+    const Pomdp& model = *all.front().result->model;
+    const ShortNames states(model.states());
     QString html;
     for (std::size_t i = 0; i < accounts.size(); ++i) {
-        const Pomdp& model = *all[i].result->model;
         const Account& account = accounts[i];
         const QString claim = QString("%1: %2, for %3.")
                                   .arg(all[i].name, qs(bound_text(model, account.value(), 4)),
@@ -86,7 +87,7 @@ void BackupView::show_accounts(const std::vector<Finding>& all, const std::vecto
                     "<tr><td style='color: %1; padding-right: 6px'>■</td><td style='padding-bottom: 7px'>"
                     "<b>%2</b> %3</td></tr>")
                     .arg(all[i].colour.name(), claim.toHtmlEscaped(), reasons.toHtmlEscaped());
-        tree_->add(all[i], account);
+        tree_->add(all[i], account, states);
     }
     words_->setHtml("<table cellspacing='0'>" + html + "</table>");
 }

@@ -46,7 +46,7 @@ void MatrixModel::show_table(Table table, Index action) {
     cached_number_ = no_index;
     if (next.parts) {
         short_states_.emplace(next.parts->states);
-        short_columns_.emplace(next.columns());
+        short_columns_ = &next.columns() == &next.parts->states ? *short_states_ : ShortNames(next.columns());
     }
     if (next.parts && table == Table::Rewards) {
         const auto [least, most] = std::ranges::minmax(next.parts->rewards);
@@ -156,7 +156,7 @@ Qt::ItemFlags MatrixModel::flags(const QModelIndex& index) const {
 }
 
 QVariant MatrixModel::headerData(int section, Qt::Orientation orientation, int role) const {
-    constexpr std::size_t row_letters = 32;
+    constexpr std::size_t row_letters = 44;
     constexpr std::size_t column_letters = 20;
     const bool is_row = orientation == Qt::Vertical;
     if ((role != Qt::DisplayRole && role != Qt::ToolTipRole) || section < 0 ||

@@ -8,7 +8,8 @@
 namespace boundscope::ui {
 namespace {
 
-constexpr qsizetype stretch_length = 50'000;
+/// More needs less paging, and takes longer to lay out: about half a millisecond for each thousand.
+constexpr qsizetype stretch_length = 30'000;
 /// A line that is longer still is cut.
 constexpr qsizetype longest_overhang = 5'000;
 

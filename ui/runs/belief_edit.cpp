@@ -27,13 +27,14 @@ std::optional<Belief> BeliefEdit::belief(QString& problem) const {
 }
 
 QString BeliefEdit::label(std::size_t most_letters) const {
+    const auto most = static_cast<qsizetype>(most_letters);
+    if (text().size() <= most) return text();
     const Names& states = findings_.model()->states();
     QString problem;
     const std::optional<Belief> typed = belief(problem);
     if (typed && typed->size() == 1 && text().trimmed() == qs(states[typed->indices[0]]))
         return qs(ShortNames(states).label(typed->indices[0], most_letters));
-    const auto most = static_cast<qsizetype>(most_letters);
-    return text().size() > most ? text().left(most / 2) + "…" + text().right(most / 2 - 1) : text();
+    return text().left(most / 2) + "…" + text().right(most / 2 - 1);
 }
 
 void BeliefEdit::suggest(Index state) {

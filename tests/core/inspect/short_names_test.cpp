@@ -17,7 +17,8 @@ private slots:
         const ShortNames labels(names);
         QCOMPARE(labels.label(1, 24), names[1]);
         QCOMPARE(labels.label(1, 20), "…a_good_good_bad…");
-        QCOMPARE(labels.label(1, 12), "#1 …good_bad");
+        QCOMPARE(labels.label(1, 12), "h_a_g_g_b_e");
+        QCOMPARE(labels.label(1, 10), "#1 …od_bad");
     }
 
     void labels_differ_fit_and_stay_text() {
