@@ -34,7 +34,7 @@ public:
 
     void run(const std::stop_token& stop) {
         const Pomdp& model = *model_.load(stop);
-        options_.discount = model_.usable_discount();
+        options_.objective = Objective::discounted(model_.usable_discount());
         const SimulationSummary summary = simulate(model, *model_.load_policy_from(policy_), options_, stop);
         if (summary.episodes == 0) throw Exit{ExitCode::Failure, "ended before the first episode did"};
         const double mean = model.in_file_terms(summary.mean);

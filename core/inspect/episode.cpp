@@ -6,14 +6,14 @@
 
 namespace boundscope {
 
-Episode::Episode(ModelPtr model, double discount, std::uint64_t seed)
-    : model_(std::move(model)), discount_(discount), updater_(*model_), random_(seed) {
+Episode::Episode(ModelPtr model, const Objective& objective, std::uint64_t seed)
+    : model_(std::move(model)), objective_(objective), updater_(*model_), random_(seed) {
     restart();
 }
 
 double Episode::discounted_reward() const {
     double total = 0.0;
-    for (const Step& step : std::views::reverse(steps_)) total = step.reward + discount_ * total;
+    for (const Step& step : std::views::reverse(steps_)) total = step.reward + objective_.discount() * total;
     return total;
 }
 

@@ -3,6 +3,7 @@
 #include <random>
 
 #include "core/model/belief_update.hpp"
+#include "core/model/objective.hpp"
 
 namespace boundscope {
 
@@ -18,7 +19,7 @@ public:
         Belief belief;
     };
 
-    Episode(ModelPtr model, double discount, std::uint64_t seed);
+    Episode(ModelPtr model, const Objective& objective, std::uint64_t seed);
 
     const Belief& belief() const { return steps_.empty() ? start_ : steps_.back().belief; }
     const std::vector<Step>& steps() const { return steps_; }
@@ -33,7 +34,7 @@ public:
 
 private:
     ModelPtr model_;
-    double discount_;
+    Objective objective_;
     BeliefUpdater updater_;
     std::mt19937_64 random_;
     Belief start_;

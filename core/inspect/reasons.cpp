@@ -159,7 +159,7 @@ std::string worth_in(const std::vector<Account>& accounts, std::size_t chosen, s
         const Rounding outward = model.values() == ValueKind::Cost ? Rounding::Down : Rounding::Up;
         text += fmt::format(". {}'s choice, {}, comes to {} by this bound", accounts.front().name,
                             action_name(rival, model),
-                            rounded_text(model.in_file_terms(own.action_values[rival]), 4, outward));
+                            rounded_text(model.in_file_terms(own.action_values[rival]), 6, outward));
     }
     return text + '.';
 }

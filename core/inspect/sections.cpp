@@ -5,8 +5,28 @@
 #include <cmath>
 
 #include "core/model/belief_update.hpp"
+#include "core/model/margin.hpp"
 
 namespace boundscope {
+namespace {
+
+/// The mean size of a vector's values under a belief, to which its rounding errors are proportional.
+double size_of(const Policy& policy, std::size_t vector, BeliefView belief) {
+    auto group = policy.groups().begin();
+    for (; vector >= group->vectors.size(); ++group) vector -= group->vectors.size();
+    double size = 0.0;
+    for (std::size_t i = 0; i < belief.size(); ++i) {
+        const auto place = std::ranges::lower_bound(group->states, belief.indices[i]);
+        const bool is_inside = place != group->states.end() && *place == belief.indices[i];
+        const std::vector<double>& values = *group->vectors[vector].values;
+        size += belief.values[i] *
+                std::abs(is_inside ? values[static_cast<std::size_t>(place - group->states.begin())]
+                                   : policy.floor());
+    }
+    return size;
+}
+
+}  // namespace
 
 std::vector<double> line_samples(unsigned levels) {
     std::vector<double> shares{0.0, 1.0};
@@ -42,14 +62,23 @@ std::optional<double> best_policy_value(const std::vector<PolicyPtr>& policies, 
     return best;
 }
 
-double policy_action_value(const Pomdp& model, double discount, const Policy& policy, BeliefView belief,
-                           Index action) {
+double policy_action_value(const Pomdp& model, const Objective& objective, const Policy& policy,
+                           BeliefView belief, Index action) {
     BeliefUpdater updater(model);
     const Outcomes& outcomes = updater.outcomes(belief, action);
     double next = 0.0;
-    for (std::size_t i = 0; i < outcomes.size(); ++i)
-        next += outcomes.probability(i) * policy.choose(outcomes.posterior(i)).value;
-    return model.expected_reward(belief, action) + discount * next;
+    double size = 0.0;
+    for (std::size_t i = 0; i < outcomes.size(); ++i) {
+        const PolicyChoice choice = policy.choose(outcomes.posterior(i));
+        next += outcomes.probability(i) * choice.value;
+        size += outcomes.probability(i) * size_of(policy, choice.vector, outcomes.posterior(i));
+    }
+    for (std::size_t i = 0; i < belief.size(); ++i)
+        size += belief.values[i] * std::abs(model.reward(belief.indices[i], action));
+    // No term has been through more roundings than the sums over states and observations have terms.
+    const double roundings = 4.0 * model.state_count() + 2.0 * model.observation_count() + 16.0;
+    return model.expected_reward(belief, action) + objective.discount() * next -
+           roundings * unit_roundoff * size;
 }
 
 std::optional<double> share_closed(double baseline, double bound, double policy_value) {

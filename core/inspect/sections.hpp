@@ -3,6 +3,7 @@
 #include <array>
 
 #include "core/bounds/bound.hpp"
+#include "core/model/objective.hpp"
 #include "core/model/pomdp.hpp"
 #include "core/policy/policy.hpp"
 
@@ -21,9 +22,9 @@ Belief belief_in_triangle(const std::array<Belief, 3>& corners, const TriangleSa
 /// The most that one of the policies promises, as a reward. Nothing without policies.
 std::optional<double> best_policy_value(const std::vector<PolicyPtr>& policies, BeliefView belief);
 
-/// What it earns, at least, to take the action and then follow the policy.
-double policy_action_value(const Pomdp& model, double discount, const Policy& policy, BeliefView belief,
-                           Index action);
+/// What it earns, at least, to take the action and then follow the policy. It is rounded down.
+double policy_action_value(const Pomdp& model, const Objective& objective, const Policy& policy,
+                           BeliefView belief, Index action);
 
 /// Of the gap between `baseline` and `policy_value`, the share that `bound` closes. Nothing where there is no
 /// gap.

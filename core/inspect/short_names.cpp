@@ -57,14 +57,16 @@ void ShortNames::find_telling_lengths() {
     for (Index index = 0; index < names_->size(); ++index) {
         for_each_word((*names_)[index], [&](std::size_t place, std::string_view word, std::string_view) {
             if (place == words.size()) words.emplace_back();
-            if (words[place].size() <= most_compared_words && !words[place].contains(word)) words[place].emplace(word);
+            if (words[place].size() <= most_compared_words && !words[place].contains(word))
+                words[place].emplace(word);
         });
     }
     for (const auto& alike : words) {
         const auto tells_apart = [&](std::size_t length) {
             std::set<std::string_view> beginnings;
-            return std::ranges::all_of(
-                alike, [&](const std::string& word) { return beginnings.insert(beginning_of(word, length)).second; });
+            return std::ranges::all_of(alike, [&](const std::string& word) {
+                return beginnings.insert(beginning_of(word, length)).second;
+            });
         };
         std::size_t length = alike.size() > most_compared_words ? std::string::npos : 1;
         while (!tells_apart(length)) ++length;

@@ -89,8 +89,7 @@ const StartBelief& draw_start(const Pomdp& model, std::mt19937_64& random) {
 SimulationSummary simulate(const Pomdp& model, const Policy& policy, const SimulationOptions& options,
                            const std::stop_token& stop) {
     SimulationSummary summary;
-    summary.steps =
-        options.steps.value_or(1 + static_cast<std::size_t>(std::log(1e-5) / std::log(options.discount)));
+    summary.steps = options.steps.value_or(1 + static_cast<std::size_t>(options.objective.steps_until(1e-5)));
     std::vector<std::optional<double>> returns(options.episodes);
     Budget budget(stop, options.timeout_seconds);
     with_threads(options.threads, [&] {
@@ -98,7 +97,8 @@ SimulationSummary simulate(const Pomdp& model, const Policy& policy, const Simul
         parallel_ranges(returns.size(), 4, [&](std::size_t begin, std::size_t end) {
             for (std::size_t episode = begin; episode < end && !budget.exhausted(); ++episode) {
                 std::mt19937_64 random(fold_hash(fold_hash(1, options.seed), episode));
-                returns[episode] = runners.local().run(options.discount, summary.steps, random, budget);
+                returns[episode] =
+                    runners.local().run(options.objective.discount(), summary.steps, random, budget);
             }
         });
     });

@@ -3,6 +3,7 @@
 #include <random>
 #include <stop_token>
 
+#include "core/model/objective.hpp"
 #include "core/model/pomdp.hpp"
 #include "core/policy/policy.hpp"
 #include "core/support/stop_reason.hpp"
@@ -10,7 +11,7 @@
 namespace boundscope {
 
 struct SimulationOptions {
-    double discount = 0.95;
+    Objective objective = Objective::discounted(0.95);
     std::size_t episodes = 1000;
     /// Without a number, as many as it takes for the discount to fall to 1e-5.
     std::optional<std::size_t> steps = {};

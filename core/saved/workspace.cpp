@@ -3,8 +3,10 @@
 #include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
+#include <sstream>
 
 #include "core/formats/text/gzip.hpp"
+#include "core/proof/certificate_file.hpp"
 #include "core/saved/workspace_edits.hpp"
 #include "core/saved/workspace_policies.hpp"
 #include "core/support/atomic_file.hpp"
@@ -55,7 +57,8 @@ Json spec_json(const RunSpec& spec) {
             {"max_iterations", or_null(spec.limits.max_iterations)},
             {"threads", spec.threads},
             {"seed", spec.seed},
-            {"glpk_only", spec.lp == LpEngine::Glpk}};
+            {"glpk_only", spec.lp == LpEngine::Glpk},
+            {"proves", spec.proves}};
 }
 
 RunSpec spec_from(const Json& json) {
@@ -70,7 +73,8 @@ RunSpec spec_from(const Json& json) {
              optional_from<std::uint64_t>(json.at("max_iterations"))},
             json.at("threads").get<unsigned>(),
             json.at("seed").get<std::uint64_t>(),
-            json.at("glpk_only").get<bool>() ? LpEngine::Glpk : LpEngine::Auto};
+            json.at("glpk_only").get<bool>() ? LpEngine::Glpk : LpEngine::Auto,
+            json.value("proves", false)};
 }
 
 Json plan_json(const RunPlan& plan) {
@@ -95,12 +99,31 @@ RunPlan plan_from(const Json& json) {
     return plan;
 }
 
+std::string bytes_of(const proof::CertificatePtr& certificate) {
+    std::ostringstream bytes;
+    if (certificate) proof::write_certificate(*certificate, bytes);
+    return std::move(bytes).str();
+}
+
+proof::CertificatePtr take_certificate(std::size_t size, std::string_view& numbers) {
+    if (size == 0) return nullptr;
+    if (size > numbers.size()) throw FileError("the workspace is cut short");
+    try {
+        return std::make_shared<const proof::Certificate>(
+            proof::read_certificate(std::exchange(numbers, numbers.substr(size)).substr(0, size)));
+    } catch (const proof::Refusal& refusal) {
+        throw FileError(fmt::format("the workspace is damaged: {}", refusal.what()));
+    }
+}
+
 Json run_json(const SavedRun& run, std::string& numbers) {
     Json curve = Json::array();
     for (const Progress& point : run.record.curve) {
         curve.push_back({point.seconds, point.iteration, point.phase, or_null(point.phase_done),
                          or_null(point.interval.lower), or_null(point.interval.upper)});
     }
+    const std::string certificate = bytes_of(run.certificate);
+    numbers += certificate;
     return {{"model", run.model},
             {"name", run.record.name},
             {"shown", run.is_shown},
@@ -109,6 +132,8 @@ Json run_json(const SavedRun& run, std::string& numbers) {
             {"remark", run.record.remark},
             {"curve", std::move(curve)},
             {"automatic", run.is_automatic},
+            {"ignores_rounding", run.ignores_rounding},
+            {"certificate_bytes", certificate.size()},
             {"policy", run.policy ? policy_json(*run.policy, numbers) : Json()}};
 }
 
@@ -127,6 +152,8 @@ SavedRun run_from(const Json& json, std::string_view& numbers) {
              {optional_from<double>(point.at(4)), optional_from<double>(point.at(5))}});
     }
     run.is_automatic = json.value("automatic", false);
+    run.ignores_rounding = json.value("ignores_rounding", false);
+    run.certificate = take_certificate(json.value("certificate_bytes", std::size_t{0}), numbers);
     if (json.contains("policy") && !json.at("policy").is_null())
         run.policy = policy_from(json.at("policy"), numbers);
     return run;
@@ -176,7 +203,8 @@ Workspace workspace_from(const Json& json, std::string_view numbers) {
         models_from(json.at("models")), plan_from(json.at("plan")), {}, json.value("open_file", "")};
     if (workspace.models.empty()) throw FileError("the workspace is damaged: it has no model");
     for (const Json& run : json.at("runs")) {
-        const SavedRun& added = workspace.runs.emplace_back(run_from(run, numbers));
+        SavedRun& added = workspace.runs.emplace_back(run_from(run, numbers));
+        if (json.at("version") == 1 && added.record.spec) added.ignores_rounding = true;
         const bool is_waiting = added.record.spec && !added.record.stop;
         if (added.model >= workspace.models.size() || (added.record.curve.empty() && !is_waiting)) {
             throw FileError("the workspace is damaged: a run lacks its model or its curve");
@@ -196,7 +224,8 @@ bool is_same_policy(const Policy& first, const Policy& second) {
 
 bool SavedRun::operator==(const SavedRun& other) const {
     return model == other.model && record == other.record && is_shown == other.is_shown &&
-           is_automatic == other.is_automatic &&
+           is_automatic == other.is_automatic && ignores_rounding == other.ignores_rounding &&
+           bytes_of(certificate) == bytes_of(other.certificate) &&
            (policy && other.policy ? is_same_policy(*policy, *other.policy) : policy == other.policy);
 }
 

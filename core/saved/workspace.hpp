@@ -27,6 +27,10 @@ struct SavedRun {
     PolicyPtr policy = {};
     /// Whether an edit started it, and not the user.
     bool is_automatic = false;
+    /// Reading a workspace does not check it.
+    proof::CertificatePtr certificate = {};
+    /// Whether it comes from a file of format 1, whose release did not count rounding in its bounds.
+    bool ignores_rounding = false;
     bool operator==(const SavedRun& other) const;
 };
 
@@ -41,8 +45,8 @@ struct Workspace {
     bool operator==(const Workspace&) const = default;
 };
 
-/// Format 2 is versioned JSON, a zero byte, and the policies' numbers. A model that is an edit of an earlier
-/// one is held as its difference. Format 1 is JSON alone.
+/// Format 2 is versioned JSON, a zero byte, and the policies' numbers and the certificates. A model that is
+/// an edit of an earlier one is held as its difference. Format 1 is JSON alone.
 std::string workspace_text(const Workspace& workspace);
 /// Throws FileError for a file that is damaged, or from a newer version.
 Workspace parse_workspace(std::string_view text);

@@ -77,7 +77,7 @@ WindowDriver::WindowDriver() {
 
 void WindowDriver::answer_message() {
     const auto* box = qobject_cast<QMessageBox*>(QApplication::activeModalWidget());
-    if (box == nullptr) return;
+    if (box == nullptr || box->parentWidget()->window() != &window) return;
     messages.push_back(QTextDocumentFragment::fromHtml(box->text()).toPlainText());
     const QList<QAbstractButton*> buttons = box->buttons();
     const auto wanted =

@@ -187,6 +187,7 @@ private slots:
         QCOMPARE(user.window.runs().entries().size(), saved.runs.size());
         for (std::size_t i = 0; i < saved.runs.size(); ++i)
             QVERIFY(user.window.runs().entries()[i].record == saved.runs[i].record);
+        QVERIFY(user.entry("TIB").status().contains("release 1.0.0"));
         user.show_page(Tab::Policy, 1);
         WAIT_UNTIL(user.label("simulation_summary").contains("1,000 episodes"));
         user.show_page(Tab::Beliefs, 0);

@@ -83,7 +83,7 @@ private slots:
         user.enter("discount", "0.5");
         user.settle();
         QVERIFY(user.chart("convergence").series.empty());
-        QVERIFY(user.run_cell(0, -1, 5).data().toString().contains("Earlier: 1 run at discount 0.95"));
+        QVERIFY(user.run_cell(0, -1, 6).data().toString().contains("Earlier: 1 run at discount 0.95"));
         user.enter("discount", "1");
         QVERIFY(!user.action("run")->isEnabled());
         user.enter("discount", "");

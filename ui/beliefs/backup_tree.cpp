@@ -35,7 +35,7 @@ QString share_text(const Pomdp& model, double weighted_reward) {
 
 QTreeWidgetItem* add_part(QTreeWidgetItem* parent, const QString& name, double weight, double value,
                           const QString& how, const Pomdp& model) {
-    return add_line(parent, {name, qs(rounded_text(weight, 3)), qs(bound_text(model, value, 4)),
+    return add_line(parent, {name, qs(rounded_text(weight, 3)), qs(bound_text(model, value)),
                              share_text(model, weight * value), how});
 }
 
@@ -94,7 +94,7 @@ void BackupTree::add(const Finding& finding, const Account& account, const Short
     QTreeWidgetItem* top = add_line(
         invisibleRootItem(), {finding.name + ": " + qs(worded("action", model.actions()[backup.action])),
                               {},
-                              qs(bound_text(model, account.value(), 4)),
+                              qs(bound_text(model, account.value())),
                               {},
                               how});
     top->setIcon(Name, swatch(finding.colour));

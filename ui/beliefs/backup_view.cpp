@@ -61,8 +61,9 @@ void BackupView::refresh() {
             const RunResult& run = *all.front().result;
             std::optional<double> earned = action ? std::nullopt : best_policy_value(policies, belief);
             for (const PolicyPtr& policy : action ? policies : std::vector<PolicyPtr>()) {
-                earned = std::max(earned, std::optional(policy_action_value(*run.model, *run.spec.discount,
-                                                                            *policy, belief, *action)));
+                earned = std::max(
+                    earned, std::optional(policy_action_value(*run.model, *objective_of(run.spec, *run.model),
+                                                              *policy, belief, *action)));
             }
             return std::pair(std::move(accounts), earned);
         },
@@ -79,7 +80,7 @@ void BackupView::show_accounts(const std::vector<Finding>& all, const std::vecto
     for (std::size_t i = 0; i < accounts.size(); ++i) {
         const Account& account = accounts[i];
         const QString claim = QString("%1: %2, for %3.")
-                                  .arg(all[i].name, qs(bound_text(model, account.value(), 4)),
+                                  .arg(all[i].name, qs(bound_text(model, account.value())),
                                        qs(mention("action", model.actions()[account.backup.action])));
         const QString reasons =
             qs(knowledge_in(account.backup, model) + ' ' + worth_in(accounts, i, earned, model));

@@ -5,6 +5,7 @@
 
 #include "core/support/numbers.hpp"
 #include "ui/common/text.hpp"
+#include "ui/common/theme.hpp"
 
 namespace boundscope::ui {
 
@@ -14,7 +15,7 @@ NumberEdit::NumberEdit(const QString& name, Rule rule, const QString& placeholde
     setMinimumWidth(7 * fontMetrics().averageCharWidth());
     connect(this, &QLineEdit::textChanged, this, [this] {
         QPalette marked;
-        if (!problem().isEmpty()) marked.setColor(QPalette::Text, QColor(0xE0483C));
+        if (!problem().isEmpty()) marked.setColor(QPalette::Text, QColor(alarm_colour));
         setPalette(marked);
     });
 }

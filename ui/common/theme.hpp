@@ -8,6 +8,10 @@ namespace boundscope::ui {
 
 enum class Theme { Light, Dark };
 
+/// Both are legible in both themes.
+inline constexpr QRgb alarm_colour = 0xE0483C;
+inline constexpr QRgb proven_colour = 0x1F9D5B;
+
 /// What figures are drawn with. Exports are always light.
 struct Ink {
     QColor paper;

@@ -42,7 +42,7 @@ QLabel* heading(const QString& text) {
 
 void set_alarmed(QLabel* label, bool is_alarmed) {
     QPalette palette;
-    if (is_alarmed) palette.setColor(label->foregroundRole(), QColor(0xE0483C));  // legible in both themes
+    if (is_alarmed) palette.setColor(label->foregroundRole(), QColor(alarm_colour));
     label->setPalette(palette);
 }
 
@@ -52,6 +52,16 @@ QPushButton* button(const QString& text, QObject* receiver, const std::function<
     made->setToolTip(as_tooltip(tooltip));
     QObject::connect(made, &QPushButton::clicked, receiver, on_click);
     return made;
+}
+
+QAction* make_action(QObject* owner, const QString& name, const QString& text, const QKeySequence& shortcut,
+                     const QString& tip, const std::function<void()>& act) {
+    auto* action = new QAction(text, owner);
+    action->setObjectName(name);
+    action->setShortcut(shortcut);
+    action->setStatusTip(tip);
+    QObject::connect(action, &QAction::triggered, owner, act);
+    return action;
 }
 
 QPushButton* button_for(QAction* action, const QString& text) {

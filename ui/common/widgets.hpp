@@ -21,6 +21,8 @@ void set_alarmed(QLabel* label, bool is_alarmed);
 
 QPushButton* button(const QString& text, QObject* receiver, const std::function<void()>& on_click,
                     const QString& tooltip = {});
+QAction* make_action(QObject* owner, const QString& name, const QString& text, const QKeySequence& shortcut,
+                     const QString& tip, const std::function<void()>& act);
 /// It follows the action's state, under a shorter text of its own.
 QPushButton* button_for(QAction* action, const QString& text);
 QIcon swatch(const QColor& colour);

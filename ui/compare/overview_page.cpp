@@ -52,7 +52,7 @@ void OverviewPage::refresh() {
         if (!entry->is_shown || !entry->record.spec || !bound_of(entry->interval(), standing.values))
             continue;
         if (!entry->is_solver() && entry->state == RunState::Ended &&
-            (entry->record.remark.empty() ||
+            (entry->record.remark.empty() || entry->record.stop == StopReason::PrecisionLimit ||
              (entry->result && entry->result->reached == entry->record.spec->bound)))
             standing.bounds.push_back(entry);
         const std::optional<double> policy = policy_value_of(entry->interval(), standing.values);

@@ -32,7 +32,7 @@ ConvergenceTab::ConvergenceTab(RunList& runs) : runs_(runs) {
 void ConvergenceTab::refresh() {
     std::vector<Curve> curves;
     for (const RunEntry* entry : runs_.current()) {
-        if (!entry->is_shown) continue;
+        if (!entry->is_shown || entry->is_bare_certificate()) continue;
         curves.push_back({entry->id, entry->name(), entry->colour(), &entry->record.curve,
                           entry->id == runs_.selected(), entry->is_active()});
     }
@@ -54,7 +54,7 @@ QString ConvergenceTab::hint() const {
     if (std::ranges::none_of(runs_.current(), &RunEntry::is_shown))
         return "Unfold the runs below, and tick one to show it.";
     if (runs_.is_busy()) return "Waiting for the first values…";
-    if (y_choice_->currentIndex() == 0) return "No run has a value yet. Press Continue (F6) or Run (F5).";
+    if (y_choice_->currentIndex() == 0) return "There is no curve to draw yet. Press Run (F5).";
     return "A gap needs a policy. Choose a solver in the toolbar, and press Run.";
 }
 

@@ -34,7 +34,7 @@ void CodeEdit::mark_lines(const QList<qsizetype>& numbers) {
         if (!block.isValid()) continue;
         QTextEdit::ExtraSelection& mark = marks.emplace_back();
         mark.cursor = QTextCursor(block);
-        mark.format.setBackground(with_alpha(QColor(0xE0483C), 0.2));
+        mark.format.setBackground(with_alpha(QColor(alarm_colour), 0.2));
         mark.format.setProperty(QTextFormat::FullWidthSelection, true);
     }
     setExtraSelections(marks);

@@ -66,7 +66,7 @@ const SparseVector& MatrixModel::row(Index number) const {
 
 QVariant MatrixModel::background(double value, bool is_sum) const {
     if (is_sum)
-        return std::abs(value - 1.0) > 1e-4 ? with_alpha(QColor(0xE0483C), 0.45)
+        return std::abs(value - 1.0) > 1e-4 ? with_alpha(QColor(alarm_colour), 0.45)
                                             : with_alpha(current_ink().faint, 0.12);
     if (value == 0.0 || !std::isfinite(value)) return {};
     const bool is_reward = sheet_.table == Table::Rewards;

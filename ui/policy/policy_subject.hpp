@@ -8,7 +8,7 @@ namespace boundscope::ui {
 /// The policy on show, and what is known around it.
 struct PolicySubject {
     ModelPtr model;
-    double discount = 0.0;
+    std::optional<Objective> objective;
     PolicyPtr policy;
     /// That of the run that made it; empty for one from a file.
     Interval interval;

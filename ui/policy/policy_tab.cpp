@@ -40,7 +40,7 @@ void PolicyTab::refresh() {
     const auto earned_by = [&model = findings_.model()](const Finding& solver) {
         return model->in_file_terms(*policy_value_of(solver.interval, model->values()));
     };
-    const bool is_usable = findings_.model() && runs.discount().value_or(1.0) < 1.0;
+    const bool is_usable = runs.objective().has_value();
     const bool has_file = is_usable && opened_ && opened_for_ == runs.version()->fingerprint;
     auto preferred = std::ranges::find(solvers, runs.selected(), &Finding::run);
     if (preferred == solvers.end() && !has_file) preferred = std::ranges::max_element(solvers, {}, earned_by);
@@ -49,7 +49,7 @@ void PolicyTab::refresh() {
 
     PolicySubject subject;
     if (choice_->count() > 0) {
-        subject = {findings_.model(), *runs.discount(), opened_, {}, nullptr};
+        subject = {findings_.model(), runs.objective(), opened_, {}, nullptr};
         if (choice_->chosen() < solvers.size()) {
             const Finding& solver = solvers[choice_->chosen()];
             subject.policy = solver.policy;

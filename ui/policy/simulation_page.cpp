@@ -33,7 +33,7 @@ void SimulationPage::refresh() {
     status_->clear();
     stack_->set_hint(episodes_->number() ? "Simulating…" : episodes_->problem());
     if (!subject_.policy || !episodes_->number()) return;
-    const SimulationOptions options{.discount = subject_.discount,
+    const SimulationOptions options{.objective = *subject_.objective,
                                     .episodes = static_cast<std::size_t>(*episodes_->number()),
                                     .seed = seed_};
     job_.start(

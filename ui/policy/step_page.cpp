@@ -23,7 +23,7 @@ std::pair<TextTable, Index> action_table(const PolicySubject& subject, const Bel
         std::vector<std::string> row{
             model.actions()[action],
             policy_text(model,
-                        policy_action_value(model, subject.discount, *subject.policy, belief, action))};
+                        policy_action_value(model, *subject.objective, *subject.policy, belief, action))};
         if (subject.bound)
             row.insert(is_cost ? row.begin() + 1 : row.end(), bound_text(model, bounds[action]));
         row.emplace_back(action == chosen ? "the policy's choice" : "");
@@ -66,8 +66,8 @@ StepPage::StepPage() {
 
 void StepPage::refresh() {
     if (!subject_.policy) return;
-    if (subject_.model != episode_subject_.model || subject_.discount != episode_subject_.discount)
-        episode_.emplace(subject_.model, subject_.discount, 1);
+    if (subject_.model != episode_subject_.model || subject_.objective != episode_subject_.objective)
+        episode_.emplace(subject_.model, *subject_.objective, 1);
     episode_subject_ = subject_;
     show_step();
 }

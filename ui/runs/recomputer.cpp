@@ -36,6 +36,7 @@ void Recomputer::start_next() {
     if (entry == nullptr) return;
     working_on_ = entry->id;
     RunSpec spec = *entry->record.spec;
+    spec.proves = false;
     // One that met its goal is given the time to meet it again. Any other gets the time that it had.
     const bool has_converged = entry->record.stop == StopReason::Converged;
     spec.limits.timeout_seconds = has_converged ? 5 * entry->seconds() + 10 : entry->seconds() + 0.05;

@@ -14,6 +14,11 @@ QColor RunEntry::colour() const {
     return shade % 2 == 1 ? colour.darker(step) : colour.lighter(step);
 }
 
+std::optional<double> RunEntry::discount() const {
+    if (record.spec) return record.spec->discount;
+    return certificate ? std::optional(certificate->objective.discount()) : std::nullopt;
+}
+
 bool RunEntry::is_same_method(const RunEntry& other) const {
     if (!record.spec || !other.record.spec) return !record.spec && !other.record.spec;
     return record.spec->bound == other.record.spec->bound && record.spec->solver == other.record.spec->solver;
@@ -22,15 +27,23 @@ bool RunEntry::is_same_method(const RunEntry& other) const {
 QString RunEntry::status() const {
     if (state == RunState::Queued) return "Queued";
     if (state == RunState::Paused) return "Waiting for Continue";
-    if (state == RunState::Failed) return "Failed: " + qs(record.remark);
+    if (state == RunState::Failed)
+        return has_internal_error ? capitalised(qs(record.remark)) : "Failed: " + qs(record.remark);
+    if (is_bare_certificate()) return "A certificate from a file";
     if (state == RunState::Ended) {
-        const QString ending = record.stop ? qs(stop_text(*record.stop)) : "Imported";
+        QString ending = record.stop ? qs(stop_text(*record.stop)) : "Imported";
+        if (ignores_rounding) ending += ", in release 1.0.0, which did not count rounding";
         return record.remark.empty() ? ending : ending + ". " + qs(record.remark);
     }
     if (record.curve.empty()) return "Starting";
     const Progress& latest = record.curve.back();
     return "Running " + qs(latest.phase) +
            (latest.phase_done ? QString(", %1%").arg(qRound(100 * *latest.phase_done)) : QString());
+}
+
+QString RunEntry::proof_status() const {
+    constexpr std::array texts{"", "waiting", "checking…", "✔ proven", "✘ refused"};
+    return texts.at(static_cast<std::size_t>(proof));
 }
 
 QString RunEntry::command_line() const {

@@ -11,6 +11,10 @@ namespace boundscope::ui {
 /// A run that was queued when Stop came is paused.
 enum class RunState { Queued, Running, Paused, Ended, Failed };
 
+/// Proven means that the checker has accepted the certificate in this very program, and never that a file
+/// says so.
+enum class ProofState { None, Wanted, Checking, Proven, Refused };
+
 /// One row of the runs table.
 struct RunEntry {
     int id = 0;
@@ -22,11 +26,17 @@ struct RunEntry {
     RunResultPtr result = {};
     /// The one that earns this interval. It outlives the result.
     PolicyPtr policy = {};
-    /// Kept for a solver that can be continued.
+    /// Kept while the run can be continued or proven.
     std::shared_ptr<Run> engine = {};
+    boundscope::proof::CertificatePtr certificate = {};
+    ProofState proof = ProofState::None;
     bool is_shown = true;
     /// Whether an edit started it, and not the user.
     bool is_automatic = false;
+    /// Whether it failed by a fault of the program's own.
+    bool has_internal_error = false;
+    /// As in SavedRun.
+    bool ignores_rounding = false;
     /// Tells it from other runs of the same method.
     int shade = 0;
 
@@ -38,8 +48,13 @@ struct RunEntry {
         return record.spec ? record.spec->solver.has_value() : interval().gap().has_value();
     }
     bool is_active() const { return state == RunState::Queued || state == RunState::Running; }
+    /// An opened certificate, which has an interval but no curve to draw.
+    bool is_bare_certificate() const { return !record.spec && certificate; }
+    /// An imported curve has none.
+    std::optional<double> discount() const;
     bool is_same_method(const RunEntry& other) const;
     QString status() const;
+    QString proof_status() const;
     /// Empty for an imported curve.
     QString command_line() const;
 };

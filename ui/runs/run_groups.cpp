@@ -1,5 +1,8 @@
 #include "ui/runs/run_groups.hpp"
 
+#include "core/run/value_text.hpp"
+#include "ui/common/text.hpp"
+
 namespace boundscope::ui {
 namespace {
 
@@ -23,8 +26,7 @@ std::vector<RunGroup> groups_of(const RunList& runs) {
     std::vector<RunGroup> groups;
     for (const RunEntry& entry : runs.entries()) {
         const bool is_current = runs.is_current(entry);
-        const std::optional<double> discount =
-            is_current ? runs.discount() : (entry.record.spec ? entry.record.spec->discount : std::nullopt);
+        const std::optional<double> discount = is_current ? runs.discount() : entry.discount();
         auto group = std::ranges::find_if(groups, [&](const RunGroup& other) {
             return other.version->fingerprint == entry.version->fingerprint && other.discount == discount &&
                    other.is_current == is_current;
@@ -40,8 +42,16 @@ std::vector<RunGroup> groups_of(const RunList& runs) {
 
 BestInterval BestInterval::of(const std::vector<const RunEntry*>& runs) {
     BestInterval best;
-    for (const RunEntry* entry : runs) {
-        if (!entry->record.spec) continue;
+    // Of runs that tie, one that is proven already, and else one that gives both ends.
+    const auto merit = [](const RunEntry* entry) {
+        return std::pair(entry->proof == ProofState::Proven, -entry->interval().gap().value_or(1e300));
+    };
+    std::vector<const RunEntry*> in_order = runs;
+    std::ranges::stable_sort(in_order, std::greater(), merit);
+    for (const RunEntry* entry : in_order) {
+        if ((!entry->record.spec && entry->proof != ProofState::Proven) ||
+            entry->proof == ProofState::Refused)
+            continue;
         const auto [lower, upper] = entry->interval();
         if (lower > best.interval.lower) {
             best.interval.lower = lower;
@@ -53,6 +63,18 @@ BestInterval BestInterval::of(const std::vector<const RunEntry*>& runs) {
         }
     }
     return best;
+}
+
+bool BestInterval::is_proven() const {
+    const auto holds = [](const RunEntry* entry) {
+        return entry == nullptr || entry->proof == ProofState::Proven;
+    };
+    return (lower_run != nullptr || upper_run != nullptr) && holds(lower_run) && holds(upper_run);
+}
+
+QString gap_in_words(const Interval& interval, ValueKind values) {
+    return qs(interval.holds_zero() ? upper_text(interval.gap(), 3)
+                                    : gap_text(interval.relative_gap(values)));
 }
 
 }  // namespace boundscope::ui

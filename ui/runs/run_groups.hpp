@@ -24,10 +24,15 @@ struct BestInterval {
     const RunEntry* lower_run = nullptr;
     const RunEntry* upper_run = nullptr;
 
-    /// Imported curves are left out, since nothing says that they are of this model.
+    /// Imported curves are left out, since nothing says that they are of this model, and so are runs whose
+    /// proof was refused.
     static BestInterval of(const std::vector<const RunEntry*>& runs);
+    bool is_proven() const;
     /// Then one of the two runs is wrong.
     bool is_crossed() const { return interval.lower && interval.upper && *interval.lower > *interval.upper; }
 };
+
+/// A percentage, or a plain difference where the value may be 0.
+QString gap_in_words(const Interval& interval, ValueKind values);
 
 }  // namespace boundscope::ui

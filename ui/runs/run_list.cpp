@@ -1,8 +1,12 @@
 #include "ui/runs/run_list.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <mutex>
 #include <ranges>
+
+#include "core/run/internal_error.hpp"
+#include "ui/common/text.hpp"
 
 namespace boundscope::ui {
 namespace {
@@ -13,8 +17,7 @@ constexpr std::size_t most_earlier_results = 14;
 
 bool is_same_subject(const RunEntry& first, const RunEntry& second) {
     return first.version->fingerprint == second.version->fingerprint &&
-           (!first.record.spec || !second.record.spec ||
-            first.record.spec->discount == second.record.spec->discount);
+           (!first.discount() || !second.discount() || first.discount() == second.discount());
 }
 
 /// A run would pay for starting threads, and for bringing the code and the model into the caches, unless
@@ -39,15 +42,19 @@ struct RunList::Inbox {
 RunList::RunList() : inbox_(std::make_shared<Inbox>()) {
     fetch_timer_.setInterval(90);
     connect(&fetch_timer_, &QTimer::timeout, this, &RunList::fetch_progress);
-    connect(&job_, &Job::failed, this, [this](const QString& cause) {
-        fetch_progress();
-        if (RunEntry* failed = entry(std::exchange(running_id_, 0))) {
-            failed->state = RunState::Failed;
-            failed->record.remark = cause.toStdString();
-            dispose_elsewhere(std::move(failed->engine));
-        }
-        start_next();
-    });
+    connect(&job_, &Job::failed, this, [this](const QString& cause) { fail(cause, false); });
+}
+
+/// What it has reported so far stands.
+void RunList::fail(const QString& cause, bool is_internal) {
+    fetch_progress();
+    if (RunEntry* failed = entry(std::exchange(running_id_, 0))) {
+        failed->state = RunState::Failed;
+        failed->has_internal_error = is_internal;
+        failed->record.remark = cause.toStdString();
+        dispose_elsewhere(std::move(failed->engine));
+    }
+    start_next();
 }
 
 void RunList::set_subject(VersionPtr version, std::optional<double> discount) {
@@ -72,7 +79,7 @@ RunEntry* RunList::entry(int id) {
 
 bool RunList::is_current(const RunEntry& entry) const {
     return model() && entry.version->fingerprint == version_->fingerprint &&
-           (!entry.record.spec || entry.record.spec->discount == discount_);
+           (!entry.discount() || entry.discount() == discount_);
 }
 
 std::vector<const RunEntry*> RunList::current() const {
@@ -84,7 +91,10 @@ std::vector<const RunEntry*> RunList::current() const {
 }
 
 bool RunList::is_busy() const {
-    return std::ranges::any_of(entries_, &RunEntry::is_active);
+    return std::ranges::any_of(entries_, [this](const RunEntry& one) {
+        return one.is_active() || one.proof == ProofState::Checking ||
+               (one.proof == ProofState::Wanted && is_current(one));
+    });
 }
 
 std::string RunList::free_name(const RunEntry& entry, const std::string& wanted) const {
@@ -116,7 +126,9 @@ void RunList::enqueue(const std::vector<RunSpec>& specs, bool is_automatic) {
                        .is_automatic = is_automatic};
         const auto is_replaced = [&](const RunEntry& old) {
             const bool is_stand_in = old.is_automatic || old.state == RunState::Paused;
-            return is_current(old) && (old.record.spec == spec || (is_stand_in && old.is_same_method(added)));
+            std::optional<RunSpec> settings = old.record.spec;
+            if (settings) settings->proves = spec.proves;
+            return is_current(old) && (settings == spec || (is_stand_in && old.is_same_method(added)));
         };
         if (const auto old = std::ranges::find_if(entries_, is_replaced); old != entries_.end())
             added.record.name = old->record.name;
@@ -134,6 +146,8 @@ void RunList::add_saved(std::vector<RunEntry> saved) {
 /// A solver goes on from where it was. A bound that was stopped begins again.
 bool RunList::can_continue(const RunEntry& entry) const {
     if (!is_current(entry) || entry.state != RunState::Ended || !entry.record.spec) return false;
+    if (entry.proof == ProofState::Wanted || entry.proof == ProofState::Checking) return false;
+    if (entry.record.stop == StopReason::PrecisionLimit) return false;
     return entry.is_solver() ? entry.engine != nullptr : entry.record.stop == StopReason::Cancelled;
 }
 
@@ -177,6 +191,39 @@ void RunList::stop() {
     }
     if (running_id_ != 0) interrupted_ = running_id_;
     job_.request_stop();
+    announce();
+}
+
+bool RunList::can_prove(int id) const {
+    const RunEntry* one = find(id);
+    return one != nullptr && is_current(*one) && one->state == RunState::Ended &&
+           one->proof == ProofState::None && (one->record.spec || one->certificate);
+}
+
+void RunList::prove(int id) {
+    if (!can_prove(id)) return;
+    const RunEntry& one = *find(id);
+    if (one.engine || one.certificate) return set_proof(id, ProofState::Wanted);
+    RunEntry repeat{.version = one.version,
+                    .record = {one.record.name, one.record.spec, std::nullopt, {}, {}}};
+    repeat.record.spec->proves = true;
+    if (one.record.stop == StopReason::Converged) {
+        repeat.record.spec->limits.timeout_seconds.reset();
+        remove_if([id](const RunEntry& old) { return old.id == id; });
+    } else {
+        // It will end elsewhere, so both stay listed. Proving takes a part of its time.
+        repeat.record.name += ", repeated";
+        repeat.record.spec->limits.timeout_seconds = std::ceil(1.5 * one.seconds());
+    }
+    add(std::move(repeat));
+    start_next();
+}
+
+void RunList::set_proof(int id, ProofState state, proof::CertificatePtr certificate) {
+    if (RunEntry* one = entry(id)) {
+        one->proof = state;
+        if (certificate) one->certificate = std::move(certificate);
+    }
     announce();
 }
 
@@ -225,22 +272,30 @@ void RunList::start_next(std::optional<double> seconds_before) {
     running_id_ = next->id;
     if (!next->engine) {
         next->engine = std::make_shared<Run>(next->version->model(), *next->record.spec);
+        next->ignores_rounding = false;
         next->record = {next->record.name, next->record.spec, std::nullopt, {}, {}};
     }
     inbox_ = std::make_shared<Inbox>();
     fetch_timer_.start();
     emit about_to_run(seconds_before.value_or(0.0));
-    job_.start(
-        [inbox = inbox_, engine = next->engine, model = next->version->model(),
-         spec = *next->record.spec](const JobContext& context) {
+    dispose_elsewhere(std::move(next->certificate));
+    next->proof = ProofState::None;
+    job_.start([this, id = next->id, inbox = inbox_, engine = next->engine, model = next->version->model(),
+                spec = *next->record.spec](const JobContext& context) {
+        const auto leave = [&inbox](const Progress& progress) {
+            const std::scoped_lock lock(inbox->mutex);
+            inbox->records.push_back(progress);
+        };
+        try {
             warm_up(model, spec, context.stop());
-            return std::make_shared<const RunResult>(
-                engine->execute(context.stop(), [&](const Progress& progress) {
-                    const std::scoped_lock lock(inbox->mutex);
-                    inbox->records.push_back(progress);
-                }));
-        },
-        [this, id = next->id](RunResultPtr result) { finish(id, std::move(result)); });
+            // Held once more, so that `finish` can take the last reference off the GUI thread.
+            const auto result = std::make_shared<RunResultPtr>(
+                std::make_shared<const RunResult>(engine->execute(context.stop(), leave)));
+            context.post([this, id, result] { finish(id, std::move(*result)); });
+        } catch (const InternalError& error) {
+            context.post([this, cause = qs(error.what())] { fail(cause, true); });
+        }
+    });
     announce();
 }
 
@@ -263,6 +318,8 @@ void RunList::finish(int id, RunResultPtr result) {
         one->record = {one->record.name, result->spec, result->stop, result->remark, result->curve};
         one->state = RunState::Ended;
         dispose_elsewhere(std::exchange(one->policy, result->policy));
+        one->certificate = result->certificate;
+        if (one->certificate) one->proof = ProofState::Proven;
         std::swap(one->result, result);
     }
     release_old_engines();
@@ -272,10 +329,12 @@ void RunList::finish(int id, RunResultPtr result) {
 
 void RunList::release_old_engines() {
     std::size_t engines = 0;
+    std::size_t bound_engines = 0;
     std::size_t earlier_results = 0;
     for (RunEntry& one : std::views::reverse(entries_)) {
-        if (one.is_active()) continue;
-        if (one.engine && (!one.is_solver() || !is_current(one) || ++engines > most_engines))
+        if (one.is_active() || one.proof == ProofState::Wanted || one.proof == ProofState::Checking) continue;
+        if (one.engine && (!is_current(one) || (one.is_solver() ? ++engines > most_engines
+                                                                : ++bound_engines > all_bounds().size())))
             dispose_elsewhere(std::move(one.engine));
         if (one.result && !is_current(one) && ++earlier_results > most_earlier_results)
             dispose_elsewhere(std::move(one.result));

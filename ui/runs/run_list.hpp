@@ -22,11 +22,16 @@ public:
     /// Null while the text has errors.
     ModelPtr model() const { return version_ ? version_->model() : nullptr; }
     std::optional<double> discount() const { return discount_; }
+    /// Nothing without a model, or a discount that can be used.
+    std::optional<Objective> objective() const {
+        return model() && discount_ ? objective_of({.discount = discount_}, *model()) : std::nullopt;
+    }
 
     const std::vector<RunEntry>& entries() const { return entries_; }
     const RunEntry* find(int id) const;
     bool is_current(const RunEntry& entry) const;
     std::vector<const RunEntry*> current() const;
+    /// With a run, or with a proof.
     bool is_busy() const;
 
     /// Each takes the place, and the name, of a current run with the same settings.
@@ -39,6 +44,11 @@ public:
     /// Ends the running one with its result, and pauses those that wait.
     void stop();
     void remove_if(const std::function<bool(const RunEntry&)>& is_removed);
+    bool can_prove(int id) const;
+    /// Leaves it to the Prover. A run whose engine is gone is repeated, and makes its certificate as it goes.
+    void prove(int id);
+    /// Without a certificate, it keeps the one that it has.
+    void set_proof(int id, ProofState state, proof::CertificatePtr certificate = {});
     /// For a run that has lost its own.
     void restore_result(int id, RunResultPtr result);
 
@@ -72,6 +82,7 @@ private:
     /// `seconds_before` is the time of the run that has just ended, if one has.
     void start_next(std::optional<double> seconds_before = {});
     void fetch_progress();
+    void fail(const QString& cause, bool is_internal);
     void finish(int id, RunResultPtr result);
     void release_old_engines();
     void announce();

@@ -76,9 +76,12 @@ QWidget* RunSetup::method_settings() {
     solver_start_->addItem("Each bound");
     for (const BoundInfo& info : all_bounds())
         solver_start_->addItem(swatch(colour_of(info.kind)), qs(info.name));
-    solver_start_->setToolTip(
-        as_tooltip("With 'Each bound', SARSOP runs once from each ticked bound, as in the paper, and Refine "
-                   "once, from FIB."));
+    QString meaning = "With 'Each bound':";
+    for (const SolverInfo& info : all_solvers()) {
+        meaning += '\n' + qs(info.name) +
+                   (info.compares_starts ? " runs once from each ticked bound." : " runs once, from FIB.");
+    }
+    solver_start_->setToolTip(as_tooltip(meaning));
     form->addRow("Start from", solver_start_);
     gap_goal_ = add_number(new NumberEdit("gap_goal", positive_rule("The gap goal")),
                            "A solver is done when its interval is this narrow, as a share of the policy's "

@@ -59,9 +59,13 @@ void arrange_rows(QStandardItem* parent, const QVariantList& keys) {
 
 /// All of a row but its name.
 void show_figures(QStandardItem* parent, int row, const Interval& interval, ValueKind values,
-                  const QString& time, const QString& status) {
-    const QStringList texts{qs(lower_text(interval.lower)), qs(upper_text(interval.upper)),
-                            qs(gap_text(interval.relative_gap(values))), time, "   " + status};
+                  const QString& time, const QString& proof, const QString& status) {
+    const QStringList texts{qs(lower_text(interval.lower)),
+                            qs(upper_text(interval.upper)),
+                            gap_in_words(interval, values),
+                            time,
+                            proof,
+                            "   " + status};
     for (int column = RunsTree::Lower; const QString& text : texts)
         parent->child(row, column++)->setText(text);
     parent->child(row, RunsTree::Status)->setToolTip(as_tooltip(status));
@@ -84,6 +88,7 @@ RunsTree::RunsTree(RunList& runs) : runs_(runs), rows_(new QStandardItemModel(0,
         {"Upper", "The optimal value at the start is at most this. It is rounded up."},
         {"Gap", "Upper minus lower, as a share of what the policy achieves."},
         {"Time", "It includes computing the bounds that the run starts from."},
+        {"Proof", "Whether the checker has accepted a certificate for this interval."},
         {"   Status", "Earlier runs belong to another model or discount, and are left out of the views."},
     }};
     setObjectName("runs_tree");
@@ -94,7 +99,7 @@ RunsTree::RunsTree(RunList& runs) : runs_(runs), rows_(new QStandardItemModel(0,
         rows_->setHeaderData(column, Qt::Horizontal, alignment_of(column), Qt::TextAlignmentRole);
         setColumnWidth(column++, fontMetrics().horizontalAdvance("-0.00000000") + 12);
     }
-    setColumnWidth(Name, fontMetrics().horizontalAdvance("SARSOP from ETIB (all points)") + 80);
+    setColumnWidth(Name, fontMetrics().horizontalAdvance("SARSOP from ETIB, repeated") + 80);
     setItemDelegate(new TypingDelegate(this));
     setUniformRowHeights(true);
     setIndentation(14);
@@ -162,12 +167,15 @@ void RunsTree::show_group(int row, const RunGroup& group) {
     item->setText(group.name);
     item->setToolTip(as_tooltip(group.name));
     const BestInterval best = BestInterval::of(group.runs);
+    const RunEntry* best_run = best.upper_run != nullptr ? best.upper_run : best.lower_run;
     QString status = qs(counted(group.runs.size(), "run"));
     if (group.discount) status += " at discount " + qs(exact_text(*group.discount));
-    if (!group.is_current) status = "Earlier: " + status + ". Double-click here to go back.";
+    if (!group.is_current) status = "Earlier: " + status + ". Double-click to go back.";
     show_figures(rows_->invisibleRootItem(), row, best.is_crossed() ? Interval() : best.interval,
-                 group.version->model()->values(), {}, status);
+                 group.version->model()->values(), {},
+                 best.is_proven() ? best_run->proof_status() : QString(), status);
     set_ink(rows_->invisibleRootItem(), row, group.is_current);
+    rows_->item(row, Proof)->setForeground(QColor(proven_colour));
 
     QVariantList ids;
     for (const RunEntry* entry : group.runs) ids.push_back(entry->id);
@@ -186,8 +194,12 @@ void RunsTree::show_run(QStandardItem* parent, int row, const RunEntry& entry, b
     if (item->data(colour_role) != colour) item->setIcon(swatch(colour));
     item->setData(colour, colour_role);
     show_figures(parent, row, entry.interval(), entry.version->model()->values(),
-                 entry.record.curve.empty() ? QString() : qs(duration_text(entry.seconds())), entry.status());
+                 entry.seconds() == 0.0 ? QString() : qs(duration_text(entry.seconds())),
+                 entry.proof_status(), entry.status());
     set_ink(parent, row, is_current);
+    if (entry.proof == ProofState::Proven) parent->child(row, Proof)->setForeground(QColor(proven_colour));
+    if (entry.proof == ProofState::Refused) parent->child(row, Proof)->setForeground(QColor(alarm_colour));
+    if (entry.state == RunState::Failed) parent->child(row, Status)->setForeground(QColor(alarm_colour));
     const bool has_begun =
         entry.state == RunState::Running && std::exchange(running_id_, entry.id) != entry.id;
     if (has_begun && is_current && state() != EditingState) scrollTo(item->index());
@@ -228,7 +240,7 @@ std::optional<RunGroup> RunsTree::group_at(const QModelIndex& index) const {
 }
 
 TextTable RunsTree::table() const {
-    TextTable table{{"Model", "Discount", "Run", "Lower", "Upper", "Gap", "Time", "Status"}, {}};
+    TextTable table{{"Model", "Discount", "Run", "Lower", "Upper", "Gap", "Time", "Proof", "Status"}, {}};
     for (int place = 0; const RunGroup& group : groups_of(runs_)) {
         const QStandardItem* parent = rows_->item(place++);
         for (int row = 0; row < parent->rowCount(); ++row) {

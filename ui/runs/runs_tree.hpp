@@ -14,7 +14,7 @@ class RunsTree : public QTreeView {
     Q_OBJECT
 
 public:
-    enum Column { Name, Lower, Upper, Gap, Time, Status, ColumnCount };
+    enum Column { Name, Lower, Upper, Gap, Time, Proof, Status, ColumnCount };
 
     explicit RunsTree(RunList& runs);
 

@@ -9,7 +9,8 @@
 
 namespace boundscope::ui {
 
-ActivityBar::ActivityBar(QAction* show_runs, Findings& findings, DocumentFiles& files) : findings_(findings) {
+ActivityBar::ActivityBar(QAction* show_runs, Findings& findings, const Prover& prover, DocumentFiles& files)
+    : findings_(findings), prover_(prover) {
     handle_->setObjectName("runs_handle");
     handle_->setAutoRaise(true);
     handle_->setToolTip(as_tooltip("Shows or hides the list of runs (" +
@@ -27,6 +28,7 @@ ActivityBar::ActivityBar(QAction* show_runs, Findings& findings, DocumentFiles& 
     for (const auto signal : {&RunList::changed, &RunList::progressed})
         connect(&findings.runs(), signal, this, &ActivityBar::follow);
     connect(&findings.recomputer(), &Recomputer::running_changed, this, &ActivityBar::follow);
+    connect(&prover, &Prover::running_changed, this, &ActivityBar::follow);
     follow();
 }
 
@@ -56,6 +58,7 @@ QString ActivityBar::activity() const {
         return running->name() + ": " + running->status() + ", " + qs(duration_text(running->seconds())) +
                (queued > 0 ? QString(". %1 more to come.").arg(queued) : ".");
     }
+    if (!prover_.subject().isEmpty()) return "Checking the proof of " + prover_.subject() + "…";
     if (const QString subject = findings_.recomputer().subject(); !subject.isEmpty())
         return "Recomputing the tables of " + subject + " for this view…";
     const std::vector<const RunEntry*> current = runs.current();

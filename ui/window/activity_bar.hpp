@@ -5,6 +5,7 @@
 #include "ui/common/widgets.hpp"
 #include "ui/document/document_files.hpp"
 #include "ui/runs/findings.hpp"
+#include "ui/runs/prover.hpp"
 
 namespace boundscope::ui {
 
@@ -12,7 +13,7 @@ namespace boundscope::ui {
 class ActivityBar : public QWidget {
 public:
     /// `show_runs` is checked while the runs are unfolded.
-    ActivityBar(QAction* show_runs, Findings& findings, DocumentFiles& files);
+    ActivityBar(QAction* show_runs, Findings& findings, const Prover& prover, DocumentFiles& files);
 
 private:
     void follow();
@@ -20,6 +21,7 @@ private:
     QWidget* loading_gauge(DocumentFiles& files);
 
     Findings& findings_;
+    const Prover& prover_;
     QToolButton* handle_ = new QToolButton;
     QLabel* activity_ = new LineLabel("activity");
 };

@@ -6,6 +6,7 @@
 #include <QSettings>
 
 #include "core/formats/policy/policy_formats.hpp"
+#include "core/proof/certificate_file.hpp"
 #include "core/run/model_source.hpp"
 #include "core/support/numbers.hpp"
 #include "ui/beliefs/beliefs_tab.hpp"
@@ -30,9 +31,10 @@ namespace {
 
 constexpr const char* first_model = "k-out-of-n-2";
 
-bool begins_with(const QString& path, const char* text) {
+bool begins_with(const QString& path, std::string_view text) {
     QFile file(path);
-    return QFileInfo(path).isFile() && file.open(QIODevice::ReadOnly) && file.read(64).contains(text);
+    return QFileInfo(path).isFile() && file.open(QIODevice::ReadOnly) &&
+           file.read(64).contains(QByteArrayView(text));
 }
 
 }  // namespace
@@ -40,8 +42,10 @@ bool begins_with(const QString& path, const char* text) {
 MainWindow::MainWindow()
     : files_(document_, this),
       findings_(runs_),
+      prover_(runs_),
       setup_(new RunSetup),
-      actions_(document_, files_, findings_, *setup_),
+      actions_(document_, files_, findings_, prover_, *setup_),
+      proofs_(prover_, runs_, this),
       workspace_{this, document_, files_, runs_, *setup_},
       memory_(workspace_) {
     load_icons();
@@ -53,10 +57,11 @@ MainWindow::MainWindow()
     connect_document();
     build_tabs();
     QWidget* toolbar = build_toolbar();
-    auto* headline = new Headline(runs_, *setup_);
+    auto* headline = new Headline(runs_, *setup_, proofs_);
     QSplitter* body = split(Qt::Vertical, {{tabs_, 73}, {build_runs(), 27}});
     setCentralWidget(column_in(
-        new QWidget, {toolbar, headline, body, new ActivityBar(show_runs_, findings_, files_)}, body, 0));
+        new QWidget, {toolbar, headline, body, new ActivityBar(show_runs_, findings_, prover_, files_)}, body,
+        0));
     centralWidget()->layout()->setSpacing(0);
     // An experiment has a model and settings of its own.
     connect(tabs_, &QTabWidget::currentChanged, this, [this, headline] {
@@ -152,7 +157,8 @@ QWidget* MainWindow::build_toolbar() {
 
 QWidget* MainWindow::build_runs() {
     auto* tree = new RunsTree(runs_);
-    tree->add_run_actions(actions_.on_selected + actions_.on_all);
+    tree->add_run_actions(QList{proofs_.prove_selected, proofs_.save} + actions_.on_selected +
+                          actions_.on_all);
     tree->hide();
     show_runs_ = new QAction("&Runs", this);
     show_runs_->setObjectName("show_runs");
@@ -214,6 +220,8 @@ void MainWindow::open(const QString& name) {
     if (file.isDir()) return gallery_->add_folder(name);
     if (ending == "boundscope" || begins_with(name, "boundscope-workspace")) {
         workspace_.open(name);
+    } else if (ending == "certificate" || begins_with(name, proof::certificate_signature)) {
+        prover_.open(name);
     } else if (begins_with(name, "model,discount,")) {
         show_tab(Tab::Experiments);
         experiments_tab_->open_results({name});

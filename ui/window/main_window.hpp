@@ -5,6 +5,7 @@
 #include "ui/runs/findings.hpp"
 #include "ui/window/layout_memory.hpp"
 #include "ui/window/memory.hpp"
+#include "ui/window/proof_actions.hpp"
 #include "ui/window/run_actions.hpp"
 
 class QTabWidget;
@@ -28,7 +29,7 @@ public:
     /// Brings the last state back, or else a first model. Then it offers to recover lost edits, and opens
     /// `name`.
     void begin(const QString& name = {});
-    /// A model, a bundled name, a folder of models, a workspace, a policy, results or a curve.
+    /// A model, a bundled name, a folder of models, a workspace, a policy, a certificate, results or a curve.
     void open(const QString& name);
     void show_tab(Tab tab);
 
@@ -37,6 +38,7 @@ public:
     RunList& runs() { return runs_; }
     Findings& findings() { return findings_; }
     RunSetup& setup() { return *setup_; }
+    const ProofActions& proofs() const { return proofs_; }
     const WorkspaceFiles& workspace() const { return workspace_; }
 
 protected:
@@ -63,8 +65,10 @@ private:
     DocumentFiles files_;
     RunList runs_;
     Findings findings_;
+    Prover prover_;
     RunSetup* setup_;
     RunActions actions_;
+    ProofActions proofs_;
     WorkspaceFiles workspace_;
     Memory memory_;
     std::optional<LayoutMemory> layout_;

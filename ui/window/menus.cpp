@@ -83,6 +83,8 @@ void MainWindow::add_file_menu() {
                     with_file("Open workspace", workspace_filter,
                               [this](const QString& path) { workspace_.open(path); }));
     menu->addAction("Save Wor&kspace…", this, &MainWindow::save_workspace_as);
+    menu->addSeparator();
+    menu->addActions({proofs_.open, proofs_.save});
     menu->addAction("&Import Trace or APPL Log…", this,
                     with_file("Import a curve", "Traces and logs (*.csv *.log *.txt)",
                               [this](const QString& path) { workspace_.import_curves_from(path); }));
@@ -123,8 +125,10 @@ void MainWindow::add_edit_menu() {
 
 void MainWindow::add_run_menu() {
     QMenu* menu = menuBar()->addMenu("&Run");
-    for (const QList<QAction*>& group :
-         {{actions_.run, actions_.stop, actions_.go_on}, actions_.on_selected, actions_.on_all}) {
+    for (const QList<QAction*>& group : {{actions_.run, actions_.stop, actions_.go_on},
+                                         {proofs_.prove, proofs_.prove_selected},
+                                         actions_.on_selected,
+                                         actions_.on_all}) {
         menu->addActions(group);
         menu->addSeparator();
     }

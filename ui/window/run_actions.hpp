@@ -4,6 +4,7 @@
 
 #include "ui/document/document_files.hpp"
 #include "ui/runs/findings.hpp"
+#include "ui/runs/prover.hpp"
 #include "ui/runs/run_setup.hpp"
 
 namespace boundscope::ui {
@@ -13,7 +14,8 @@ class RunActions : public QObject {
     Q_OBJECT
 
 public:
-    RunActions(ModelDocument& document, DocumentFiles& files, Findings& findings, RunSetup& setup);
+    RunActions(ModelDocument& document, DocumentFiles& files, Findings& findings, Prover& prover,
+               RunSetup& setup);
 
     QAction* const run;
     QAction* const stop;
@@ -26,8 +28,6 @@ signals:
     void started();
 
 private:
-    QAction* make(const QString& name, const QString& text, const QKeySequence& shortcut, const QString& tip,
-                  const std::function<void()>& act);
     /// A press that comes while the model is being edited or read waits for it.
     void start_when_ready();
     void update();
@@ -36,6 +36,7 @@ private:
     DocumentFiles& files_;
     RunList& runs_;
     Recomputer& recomputer_;
+    Prover& prover_;
     RunSetup& setup_;
     bool is_start_wanted_ = false;
 };

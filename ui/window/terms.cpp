@@ -30,6 +30,9 @@ QString glossary() {
         "The optimal value at the start is certain to lie between them. For rewards, a policy earns the "
         "lower one.");
     add("Gap", "Upper minus lower, as a share of what the policy achieves.");
+    add("Proven",
+        "A certificate for the interval has passed a small checker, which does no search and rounds outward. "
+        "Anyone can check it again.");
     for (const BoundInfo& info : all_bounds()) add(qs(info.name), qs(info.explanation));
     for (const SolverInfo& info : all_solvers()) add(qs(info.name), qs(info.explanation));
     return "<table>" + html + "</table>";

@@ -44,13 +44,15 @@ std::function<Workspace()> WorkspaceFiles::snapshot(const VersionPtr& open) cons
     for (const RunEntry& entry : runs.entries()) {
         // What an edit started by itself is not worth keeping that edit for.
         const bool is_leftover = entry.is_automatic && entry.version->fingerprint != open->fingerprint;
-        if (is_leftover || entry.state == RunState::Failed) continue;
+        if (is_leftover || entry.state == RunState::Failed || entry.proof == ProofState::Refused) continue;
         const auto model = static_cast<std::size_t>(
             std::ranges::find(versions, entry.version->fingerprint, &ModelVersion::fingerprint) -
             versions.begin());
         if (model == versions.size()) versions.push_back(entry.version);
         SavedRun& run = workspace.runs.emplace_back(
             SavedRun{model, entry.record, entry.is_shown, entry.policy, entry.is_automatic});
+        run.certificate = entry.certificate;
+        run.ignores_rounding = entry.ignores_rounding;
         if (entry.state == RunState::Running && !entry.record.curve.empty()) {
             run.record.stop = StopReason::Cancelled;
             run.policy.reset();  // it is that of an earlier end
@@ -72,8 +74,10 @@ std::function<Workspace()> WorkspaceFiles::snapshot(const VersionPtr& open) cons
 
 void WorkspaceFiles::take_settings_and_runs(OpenedWorkspace opened) const {
     setup.set_plan(opened.saved.plan);
-    for (std::size_t i = 0; i < opened.versions.size(); ++i)
-        runs.rename_version(opened.versions[i]->fingerprint, qs(opened.saved.models[i].name));
+    for (std::size_t i = 0; i < opened.versions.size(); ++i) {
+        if (const std::string& name = opened.saved.models[i].name; !name.empty())
+            runs.rename_version(opened.versions[i]->fingerprint, qs(name));
+    }
     std::vector<RunEntry> entries;
     for (SavedRun& run : opened.saved.runs) {
         const RunState state = run.record.curve.empty() ? RunState::Paused : RunState::Ended;
@@ -81,8 +85,11 @@ void WorkspaceFiles::take_settings_and_runs(OpenedWorkspace opened) const {
                            .record = std::move(run.record),
                            .state = state,
                            .policy = run.policy,
+                           .certificate = run.certificate,
+                           .proof = run.certificate ? ProofState::Wanted : ProofState::None,
                            .is_shown = run.is_shown,
-                           .is_automatic = run.is_automatic});
+                           .is_automatic = run.is_automatic,
+                           .ignores_rounding = run.ignores_rounding});
     }
     runs.add_saved(std::move(entries));
 }

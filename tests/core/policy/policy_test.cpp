@@ -37,9 +37,11 @@ private slots:
         for (const PolicyFormat* format : policy_formats().writable()) {
             const PolicyPtr policy = written_and_read(*result.policy, *model, format);
             QVERIFY(policy);
-            const SimulationSummary summary = simulate(
-                *model, *policy,
-                {.discount = *model->discount(), .episodes = name == "tag" ? 150U : 1500U, .seed = 1});
+            const SimulationSummary summary =
+                simulate(*model, *policy,
+                         {.objective = Objective::discounted(*model->discount()),
+                          .episodes = name == "tag" ? 150U : 1500U,
+                          .seed = 1});
             const double margin = 3.3 * summary.standard_error + 1e-3;
             VERIFY_AT_MOST(*result.interval.lower - margin, model->in_file_terms(summary.mean));
             VERIFY_AT_MOST(model->in_file_terms(summary.mean), *result.interval.upper + margin);
@@ -61,12 +63,13 @@ private slots:
             const RunResult result = Run(model, spec).execute();
             VERIFY_AT_MOST(*result.interval.lower,
                            result.policy->choose(model->start()[0].belief).value + 1e-10);
-            Episode episode(model, 0.9, seed);
+            Episode episode(model, Objective::discounted(0.9), seed);
             for (int step = 0; step < 100; ++step) {
                 const PolicyChoice choice = result.policy->choose(episode.belief());
-                VERIFY_AT_MOST(choice.value, policy_action_value(*model, 0.9, *result.policy,
-                                                                 episode.belief(), choice.action) +
-                                                 1e-10);
+                VERIFY_AT_MOST(choice.value,
+                               policy_action_value(*model, Objective::discounted(0.9), *result.policy,
+                                                   episode.belief(), choice.action) +
+                                   1e-10);
                 episode.take(step % 5 == 0 ? 0 : choice.action, std::nullopt);
             }
         }
@@ -74,8 +77,9 @@ private slots:
 
     void simulation_matches_a_sum_by_hand() {
         const ModelPtr tiger = model_named("tiger");
-        const SimulationSummary listening = simulate(*tiger, *read_policy("0\n0 0\n", *tiger).policy,
-                                                     {.discount = 0.5, .episodes = 10, .steps = 3});
+        const SimulationSummary listening =
+            simulate(*tiger, *read_policy("0\n0 0\n", *tiger).policy,
+                     {.objective = Objective::discounted(0.5), .episodes = 10, .steps = 3});
         QCOMPARE(listening.mean, -1.75);
         QCOMPARE(listening.standard_error, 0.0);
         const PolicyPtr opening = read_policy("1\n0 0\n", *tiger).policy;
