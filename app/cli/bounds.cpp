@@ -21,7 +21,7 @@ public:
         if (certificate_.is_given() && bounds_named(keys_).size() != 1)
             throw Exit{ExitCode::Usage, "a certificate is for one bound: name it, as in --bound etib"};
         const ModelPtr& model = model_.load(stop);
-        spec_.discount = model_.usable_discount();
+        model_.set_objective(spec_);
         trace_.require_writable();
         certificate_.prepare(spec_);
         std::vector<RunRecord> records;

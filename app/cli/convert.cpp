@@ -16,14 +16,17 @@ public:
 
     void run(const std::stop_token& stop) {
         ModelPtr model = model_.load(stop);
-        if (model_.discount) {
+        if (model_.discount || model_.horizon) {
             PomdpParts parts = model->parts();
-            parts.discount = model_.discount;
+            if (model_.discount) parts.discount = model_.discount;
+            if (model_.horizon) parts.horizon = model_.horizon == no_horizon ? std::nullopt : model_.horizon;
             model = std::make_shared<const Pomdp>(std::move(parts));
         }
         const std::string title = "Converted by Boundscope from " +
                                   std::filesystem::path(input_name(model_.name)).filename().string();
-        const std::vector<std::string> losses = save_model(*model, title, output_, format_);
+        std::vector<std::string> losses = save_model(*model, title, output_, format_);
+        if (model_.has_terminal_values())
+            losses.emplace_back("no model format has terminal values, so give them with each run");
         print_losses(losses, output_);
         if (model_.wants_json)
             return print_json({{"model", model_.json()}, {"output", output_}, {"warnings", losses}});

@@ -45,6 +45,20 @@ public:
             ->delimiter(',')
             ->check(discount_number())
             ->type_name("G");
+        command
+            .add_option("--horizons,--horizon", horizons_,
+                        "Numbers of decisions, or inf. The default is each model's own")
+            ->delimiter(',')
+            ->transform(horizon_number())
+            ->type_name("N");
+        command
+            .add_option("--terminal-values", settings_.terminal_values,
+                        "One for each state, for the finite horizons")
+            ->delimiter(',')
+            ->allow_extra_args(false)
+            ->check(number_between(-Objective::largest_terminal_size, Objective::largest_terminal_size,
+                                   "a number"))
+            ->type_name("LIST");
         command.add_option("--budgets", budgets_, "Also record each interval at these times")
             ->delimiter(',')
             ->check(positive_number())
@@ -133,6 +147,7 @@ private:
         }
         if (!models_.empty()) experiment.models = models_;
         if (!discounts_.empty()) experiment.discounts = discounts_;
+        experiment.horizons = horizons_;
         if (!budgets_.empty()) experiment.budgets = budgets_;
         std::ranges::sort(experiment.budgets);
         if (experiment.models.empty()) throw Exit{ExitCode::Usage, "give --models, --preset or --merge"};
@@ -147,7 +162,8 @@ private:
         const auto on_row = [&](const ExperimentRow& row, const std::vector<ExperimentRow>&) {
             ++(row.stop ? ran_ : failed_);
             if (!row.stop) return fmt::print(stderr, "{}\n", row.remark);
-            fmt::print(stderr, "{} {}, discount {}, {}: {} after {}\n", counter, row.model, *row.discount,
+            fmt::print(stderr, "{} {}, {}discount {}, {}: {} after {}\n", counter, row.model,
+                       row.horizon ? fmt::format("horizon {}, ", *row.horizon) : "", *row.discount,
                        row.method.name(), key_of(*row.stop), duration_text(row.seconds));
         };
         return run_experiment(experiment(), output_, shard(), stop, {on_begin, on_row});
@@ -160,6 +176,7 @@ private:
     std::vector<std::string> bounds_{"fib", "tib", "etib"};
     std::vector<std::string> solvers_{"none"};
     std::vector<double> discounts_;
+    std::vector<Index> horizons_;
     std::vector<double> budgets_;
     std::string shard_ = "1/1";
     std::vector<std::string> merged_;
@@ -173,8 +190,9 @@ private:
 }  // namespace
 
 void add_experiment(CLI::App& app, const std::stop_token& stop) {
-    add_command<ExperimentCommand>(app, "experiment",
-                                   "Run models x discounts x bounds x solvers, and keep the results", stop);
+    add_command<ExperimentCommand>(
+        app, "experiment", "Run models x horizons x discounts x bounds x solvers, and keep the results",
+        stop);
 }
 
 }  // namespace boundscope::cli

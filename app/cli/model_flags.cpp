@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "app/cli/progress_line.hpp"
+#include "core/formats/belief_text.hpp"
 #include "core/formats/policy/policy_file.hpp"
 #include "core/formats/text/words.hpp"
 #include "core/run/model_source.hpp"
@@ -36,7 +37,16 @@ CLI::Validator whole_number(std::uint64_t least, std::uint64_t most) {
 }
 
 CLI::Validator discount_number() {
-    return number_between(0.0, std::nextafter(1.0, 0.0), "a discount from 0 to below 1");
+    return number_between(0.0, 1.0, "a discount from 0 to 1");
+}
+
+CLI::Validator horizon_number() {
+    const auto check = [](std::string& text) {
+        if (!equal_ignoring_case(text, "inf")) return whole_number(1, Objective::most_steps)(text);
+        text = std::to_string(no_horizon);
+        return std::string();
+    };
+    return {check, ""};
 }
 
 std::string policy_help() {
@@ -49,9 +59,16 @@ ModelFlags::ModelFlags(CLI::App& command) {
                     fmt::format("A {} file, - for standard input, or a bundled model's name",
                                 model_formats().names()))
         ->required();
-    command.add_option("--discount", discount, "Overrides the model's own")
+    command.add_option("--discount", discount, "Overrides the model's own. Only with a horizon may it be 1")
         ->check(discount_number())
         ->type_name("G");
+    command.add_option("--horizon", horizon, "The number of decisions, or inf. Overrides the model's own")
+        ->transform(horizon_number())
+        ->type_name("N");
+    command
+        .add_option("--terminal-values", terminal_values_,
+                    "What each state is worth at the horizon: 1,0,-5 or goal:1,pit:-5")
+        ->type_name("LIST");
     command.add_flag("--json", wants_json, "Print one JSON object");
 }
 
@@ -60,7 +77,7 @@ const ModelPtr& ModelFlags::load(const std::stop_token& stop) {
     loaded_ = open_model(
         name, {stop, [&](double done) { line.show(fmt::format("loading {:.0f}%", 100.0 * done)); }, false});
     line.clear();
-    if (discount) {
+    if (discount || horizon) {
         std::erase_if(loaded_.diagnostics,
                       [](const Diagnostic& one) { return one.kind == DiagnosticKind::NeedsDiscount; });
     }
@@ -70,22 +87,62 @@ const ModelPtr& ModelFlags::load(const std::stop_token& stop) {
     return loaded_.model;
 }
 
-double ModelFlags::usable_discount() const {
-    if (const auto problem = problem_with({.discount = discount}, *loaded_.model)) {
-        const bool lacks_discount = effective_discount().value_or(1.0) >= 1.0;
-        print_diagnostics(
-            {{Severity::Error, 1, 1, *problem + (lacks_discount ? " Give it with --discount." : ""), {}}},
-            input_name(name));
+std::optional<Index> ModelFlags::effective_horizon() const {
+    return horizon == no_horizon ? std::nullopt : horizon ? horizon : loaded_.model->horizon();
+}
+
+std::optional<double> ModelFlags::effective_discount() const {
+    const std::optional<double> given = discount ? discount : loaded_.model->discount();
+    return effective_horizon() ? given.value_or(1.0) : given;
+}
+
+RunSpec ModelFlags::asked() const {
+    RunSpec spec{.discount = discount, .horizon = horizon};
+    if (discount == 1.0 && !effective_horizon()) throw Exit{ExitCode::Usage, "--discount 1 needs --horizon"};
+    if (terminal_values_.empty()) return spec;
+    if (!effective_horizon()) throw Exit{ExitCode::Usage, "--terminal-values needs --horizon"};
+    try {
+        spec.terminal_values = parse_terminal_values(terminal_values_, *loaded_.model);
+    } catch (const std::invalid_argument& problem) {
+        throw Exit{ExitCode::Usage, fmt::format("--terminal-values: {}", problem.what())};
+    }
+    return spec;
+}
+
+Objective ModelFlags::objective() const {
+    if (const auto problem = problem_with(asked(), *loaded_.model)) {
+        const bool lacks_objective = !effective_horizon() && effective_discount().value_or(1.0) >= 1.0;
+        print_diagnostics({{Severity::Error,
+                            1,
+                            1,
+                            *problem + (lacks_objective ? " Give it with --discount or --horizon." : ""),
+                            {}}},
+                          input_name(name));
         throw Exit{ExitCode::UnusableInput, {}};
     }
-    return *effective_discount();
+    return *objective_of(asked(), *loaded_.model);
+}
+
+void ModelFlags::set_objective(RunSpec& spec) const {
+    spec.discount = objective().discount();
+    spec.horizon = horizon;
+    spec.terminal_values = asked().terminal_values;
 }
 
 PolicyPtr ModelFlags::load_policy_from(const std::string& path) const {
     const PolicyLoadResult loaded = load_policy(path, *loaded_.model);
     print_diagnostics(loaded.diagnostics, input_name(path));
     if (!loaded.policy) throw Exit{ExitCode::UnusableInput, {}};
-    return loaded.policy;
+    if (loaded.policy->horizon() == effective_horizon()) return loaded.policy;
+    const Objective wanted =
+        effective_horizon() ? Objective::finite(1.0, *effective_horizon()) : Objective::discounted(0.0);
+    const std::string advice = loaded.policy->horizon()
+                                   ? fmt::format("Give --horizon {}.", *loaded.policy->horizon())
+                                   : "Give --horizon inf; --steps ends a simulation early.";
+    print_diagnostics(
+        {{Severity::Error, 0, 0, *policy_misfit(*loaded.policy, wanted), advice, DiagnosticKind::Misfit}},
+        input_name(path));
+    throw Exit{ExitCode::UnusableInput, {}};
 }
 
 Json ModelFlags::json() const {
@@ -100,6 +157,7 @@ Json ModelFlags::json() const {
             {"actions", model.action_count()},
             {"observations", model.observation_count()},
             {"discount", effective_discount() ? Json(*effective_discount()) : Json()},
+            {"horizon", effective_horizon() ? Json(*effective_horizon()) : Json()},
             {"values", noun_of(model.values())},
             {"start_beliefs", model.start().size()},
             {"warnings", warnings},
@@ -108,9 +166,10 @@ Json ModelFlags::json() const {
 
 std::string ModelFlags::headline() const {
     const Pomdp& model = *loaded_.model;
-    return fmt::format("{}: {}, {}, {}, {}, {}s", input_name(name), counted(model.state_count(), "state"),
+    return fmt::format("{}: {}, {}, {}, {}{}, {}s", input_name(name), counted(model.state_count(), "state"),
                        counted(model.action_count(), "action"),
                        counted(model.observation_count(), "observation"),
+                       effective_horizon() ? counted(*effective_horizon(), "step") + ", " : "",
                        effective_discount() ? "discount " + exact_text(*effective_discount()) : "no discount",
                        noun_of(model.values()));
 }

@@ -17,7 +17,8 @@ public:
             ->type_name("N")
             ->capture_default_str();
         command
-            .add_option("--steps", options_.steps, "The default runs until the discount has fallen to 1e-5")
+            .add_option("--steps", options_.steps,
+                        "The default runs to the horizon, or until the discount has fallen to 1e-5")
             ->check(whole_number(1, 1'000'000'000))
             ->type_name("N");
         command.add_option("--seed", options_.seed)
@@ -34,7 +35,7 @@ public:
 
     void run(const std::stop_token& stop) {
         const Pomdp& model = *model_.load(stop);
-        options_.objective = Objective::discounted(model_.usable_discount());
+        options_.objective = model_.objective();
         const SimulationSummary summary = simulate(model, *model_.load_policy_from(policy_), options_, stop);
         if (summary.episodes == 0) throw Exit{ExitCode::Failure, "ended before the first episode did"};
         const double mean = model.in_file_terms(summary.mean);
@@ -46,9 +47,10 @@ public:
                                {"stop", key_of(summary.stop)}});
         }
         fmt::print(
-            "{}\n\nMean discounted {}: {:.6g} over {} of up to {}\n95% confidence interval: {:.6g} to "
+            "{}\n\nMean {} {}: {:.6g} over {} of up to {}\n95% confidence interval: {:.6g} to "
             "{:.6g}\n",
-            model_.headline(), noun_of(model.values()), mean, counted(summary.episodes, "episode"),
+            model_.headline(), options_.objective.discount() < 1.0 ? "discounted" : "total",
+            noun_of(model.values()), mean, counted(summary.episodes, "episode"),
             counted(summary.steps, "step"), mean - summary.margin(), mean + summary.margin());
     }
 

@@ -37,9 +37,12 @@ public:
 
     void run(const std::stop_token& stop) {
         const ModelPtr& model = model_.load(stop);
-        spec_.discount = model_.usable_discount();
+        model_.set_objective(spec_);
         spec_.solver = solver_from_key(solver_);
         spec_.bound = *bound_from_key(init_);
+        if (format_ != nullptr && !format_->holds_steps && model_.objective().is_finite())
+            throw Exit{ExitCode::Usage,
+                       fmt::format("--format {} cannot hold a policy for a finite horizon", format_->key)};
         trace_.require_writable();
         certificate_.prepare(spec_);
         if (!output_.empty()) require_writable(output_);
@@ -54,7 +57,7 @@ public:
         if (output_.empty()) return;
         save_policy(*result.policy, *model, model_.name, output_, format_);
         if (!model_.wants_json)
-            fmt::print("Wrote {} to {}\n", counted(result.policy->vector_count(), "vector"),
+            fmt::print("Wrote {} to {}\n", counted(result.policy->vector_count_in_all_steps(), "vector"),
                        output_name(output_));
     }
 
@@ -68,7 +71,7 @@ private:
                 {"gap", *result.relative_gap()},
                 {"seconds", result.seconds},
                 {"iterations", result.iterations},
-                {"vectors", result.policy->vector_count()},
+                {"vectors", result.policy->vector_count_in_all_steps()},
                 {"stop", key_of(result.stop)},
                 {"reached", info_of(result.reached).key},
                 {"remark", result.remark}};

@@ -16,8 +16,7 @@ public:
 
     void run(const std::stop_token& stop) {
         const Pomdp& model = *model_.load(stop);
-        const Interval proven =
-            interval_of(*verified(model, Objective::discounted(model_.usable_discount()), stop));
+        const Interval proven = interval_of(*verified(model, model_.objective(), stop));
         if (model_.wants_json) {
             return print_json({{"model", model_.json()},
                                {"lower", proven.lower ? Json(*proven.lower) : Json("-inf")},

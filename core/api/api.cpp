@@ -47,7 +47,34 @@ const Policy& policy_of(const RunResult& result) {
     return *result.policy;
 }
 
-RunResult execute(const ModelPtr& model, const Options& options, bool proves) {
+/// The steps to go, as an index.
+Index checked_steps(std::size_t steps, const RunResult& result) {
+    if (steps >= 1 && steps <= result.objective().steps_at_start()) return static_cast<Index>(steps);
+    throw Error("the steps to go must be from 1 to the horizon of a run that has one");
+}
+
+/// With nothing but the objective.
+RunSpec spec_for(std::optional<double> discount, const std::optional<Horizon>& horizon) {
+    if (!horizon) return {.discount = discount};
+    if (!Objective::is_usable_horizon(horizon->steps))
+        throw Error("a horizon must be from 1 to " + std::to_string(Objective::most_steps));
+    return {.discount = discount,
+            .horizon = static_cast<Index>(horizon->steps),
+            .terminal_values = horizon->terminal_values};
+}
+
+Bracket verified(const Pomdp& model, const RunSpec& spec, const std::filesystem::path& certificate) {
+    if (const auto problem = problem_with(spec, model)) throw Error(*problem);
+    return with_public_errors([&] {
+        const Interval proven =
+            interval_of(*verify_certificate(certificate, model, *objective_of(spec, model)));
+        return Bracket{proven.lower, proven.upper};
+    });
+}
+
+RunResult execute(const ModelPtr& model, const Options& options, const std::optional<Horizon>& horizon,
+                  bool proves) {
+    const RunSpec objective = spec_for(options.discount, horizon);
     const std::optional<BoundKind> bound = bound_from_key(options.bound);
     const std::optional<SolverKind> solver = solver_from_key(options.solver);
     if (!bound) throw Error("there is no bound '" + options.bound + "'");
@@ -60,7 +87,9 @@ RunResult execute(const ModelPtr& model, const Options& options, bool proves) {
                        .limits = {options.timeout_seconds, options.memory_megabytes, options.max_iterations},
                        .threads = options.threads,
                        .seed = options.seed,
-                       .proves = proves};
+                       .proves = proves,
+                       .horizon = objective.horizon,
+                       .terminal_values = objective.terminal_values};
     if (const auto problem = problem_with(spec, *model)) throw Error(*problem);
     try {
         return Run(model, spec).execute(options.stop, [&](const Progress& progress) {
@@ -70,6 +99,15 @@ RunResult execute(const ModelPtr& model, const Options& options, bool proves) {
     } catch (const InternalError& error) {
         throw Error(error.what());
     }
+}
+
+RunResult execute_with_proof(const ModelPtr& model, const Options& options,
+                             const std::optional<Horizon>& horizon,
+                             const std::filesystem::path& certificate) {
+    with_public_errors([&] { require_writable(certificate); });
+    RunResult result = execute(model, options, horizon, true);
+    with_public_errors([&] { save_certificate(*std::exchange(result.certificate, nullptr), certificate); });
+    return result;
 }
 
 }  // namespace
@@ -120,6 +158,10 @@ std::optional<double> Model::discount() const {
     return contents_->model->discount();
 }
 
+std::optional<std::size_t> Model::horizon() const {
+    return contents_->model->horizon();
+}
+
 bool Model::has_costs() const {
     return contents_->model->values() == ValueKind::Cost;
 }
@@ -129,27 +171,32 @@ std::vector<std::string> Model::warnings() const {
 }
 
 Result Model::run(const Options& options) const {
-    return Result(std::make_shared<const Result::Contents>(
-        Result::Contents{execute(contents_->model, options, false), contents_->name}));
+    return Result({execute(contents_->model, options, {}, false), contents_->name});
+}
+
+Result Model::run(const Options& options, const Horizon& horizon) const {
+    return Result({execute(contents_->model, options, horizon, false), contents_->name});
 }
 
 Result Model::prove(const Options& options, const std::filesystem::path& certificate) const {
-    with_public_errors([&] { require_writable(certificate); });
-    RunResult result = execute(contents_->model, options, true);
-    with_public_errors([&] { save_certificate(*std::exchange(result.certificate, nullptr), certificate); });
-    return Result(
-        std::make_shared<const Result::Contents>(Result::Contents{std::move(result), contents_->name}));
+    return Result({execute_with_proof(contents_->model, options, {}, certificate), contents_->name});
+}
+
+Result Model::prove(const Options& options, const Horizon& horizon,
+                    const std::filesystem::path& certificate) const {
+    return Result({execute_with_proof(contents_->model, options, horizon, certificate), contents_->name});
 }
 
 Bracket Model::verify(const std::filesystem::path& certificate, std::optional<double> discount) const {
-    const Pomdp& model = *contents_->model;
-    if (const auto problem = problem_with({.discount = discount}, model)) throw Error(*problem);
-    return with_public_errors([&] {
-        const Interval proven = interval_of(
-            *verify_certificate(certificate, model, *objective_of({.discount = discount}, model)));
-        return Bracket{proven.lower, proven.upper};
-    });
+    return verified(*contents_->model, spec_for(discount, {}), certificate);
 }
+
+Bracket Model::verify(const std::filesystem::path& certificate, std::optional<double> discount,
+                      const Horizon& horizon) const {
+    return verified(*contents_->model, spec_for(discount, horizon), certificate);
+}
+
+Result::Result(Contents contents) : contents_(std::make_shared<const Contents>(std::move(contents))) {}
 
 Bracket Result::bracket() const {
     return {contents_->result.interval.lower, contents_->result.interval.upper};
@@ -170,6 +217,22 @@ double Result::bound_at(std::span<const double> belief) const {
 
 std::size_t Result::action_at(std::span<const double> belief) const {
     return policy_of(contents_->result).choose(checked_belief(belief, *contents_->result.model)).action;
+}
+
+std::optional<std::size_t> Result::horizon() const {
+    return contents_->result.objective().horizon();
+}
+
+double Result::bound_at(std::span<const double> belief, std::size_t steps_to_go) const {
+    const RunResult& result = contents_->result;
+    const BoundPtr layer = result.bound->at_steps(checked_steps(steps_to_go, result));
+    return result.model->in_file_terms(layer->value(checked_belief(belief, *result.model)));
+}
+
+std::size_t Result::action_at(std::span<const double> belief, std::size_t steps_to_go) const {
+    const RunResult& result = contents_->result;
+    const Policy& layer = policy_of(result).at_steps(checked_steps(steps_to_go, result));
+    return layer.choose(checked_belief(belief, *result.model)).action;
 }
 
 void Result::save_policy(const std::filesystem::path& path) const {

@@ -2,9 +2,11 @@
 
 #include <memory>
 #include <optional>
+#include <stop_token>
 #include <vector>
 
-#include "core/model/belief.hpp"
+#include "core/model/objective.hpp"
+#include "core/model/pomdp.hpp"
 
 namespace boundscope {
 
@@ -61,10 +63,18 @@ public:
     /// One backup, opened up. Its value is that of action_values within the run's precision, and can be
     /// lower after a run that stopped early.
     virtual Backup explain(BeliefView belief, Index action) const = 0;
+    /// With a horizon, this is the bound for all of it, and these are the bounds for fewer steps to go.
+    /// Without one, the only number is 0.
+    virtual std::shared_ptr<const Bound> at_steps(Index steps) const = 0;
+
     /// The largest of the action values.
     double value(BeliefView belief) const;
 };
 
 using BoundPtr = std::shared_ptr<const Bound>;
+
+/// The bound at the model's start for each horizon from 1 to the objective's. After a stop there are fewer.
+std::vector<double> start_values_by_steps(const Pomdp& model, const Bound& bound, const Objective& objective,
+                                          const std::stop_token& stop = {});
 
 }  // namespace boundscope

@@ -11,6 +11,7 @@ class FibBound final : public TableBound {
 public:
     using TableBound::TableBound;
 
+    TableBoundPtr layer(Index steps) const override { return std::make_shared<FibBound>(tables(), steps); }
     std::vector<double> action_values(BeliefView belief) const override { return mixed(belief); }
 
     Backup explain(BeliefView belief, Index action) const override {
@@ -21,7 +22,7 @@ public:
             for (std::size_t k = 0; k < outcomes.size(); ++k) {
                 const BeliefView posterior = outcomes.posterior(k);
                 branches.push_back(branch_of(belief.values[i] * outcomes.probability(k), posterior, posterior,
-                                             best_action(mixed(posterior))));
+                                             best_action(next_mixed(posterior))));
                 branches.back().revealed_state = belief.indices[i];
                 branches.back().observation = outcomes.observation(k);
             }
@@ -46,9 +47,8 @@ BoundOutcome tighten_to_fib(Stage& stage) {
             };
         });
     };
-    return stage.finished(stage.converge({sweep}), [&](QTable table) {
-        return std::make_shared<FibBound>(stage.before()->model_ptr(), stage.options().objective,
-                                          std::move(table));
+    return stage.finished(stage.converge({sweep}), [](BoundTables tables, Index steps) {
+        return std::make_shared<FibBound>(std::move(tables), steps);
     });
 }
 

@@ -4,7 +4,7 @@
 
 namespace boundscope {
 
-/// In each state, the largest reward that can be reached, earned for ever: where QMDP starts.
+/// In each state, the largest reward that can be reached, earned at every step: where QMDP starts.
 BoundOutcome trivial_bound(const ModelPtr& model, const Objective& objective);
 
 /// QMDP (Littman, Cassandra and Kaelbling, 1995):

@@ -3,15 +3,10 @@
 #include <cmath>
 
 #include "core/model/precision.hpp"
-#include "core/prover/settle.hpp"
 #include "core/support/parallel.hpp"
 
 namespace boundscope {
 namespace {
-
-/// The share of the acceptable error that is set aside for rounding. Where that may not do, the table is
-/// settled.
-constexpr double share_for_rounding = 0.05;
 
 /// The most states in a member of B, or in one of their posteriors.
 std::size_t widest_belief(const Pomdp& model, const OneStepBeliefs* beliefs) {
@@ -22,6 +17,14 @@ std::size_t widest_belief(const Pomdp& model, const OneStepBeliefs* beliefs) {
 }
 
 }  // namespace
+
+proof::UpperProof BoundOutcome::proof() const {
+    std::vector<std::shared_ptr<const QTable>> held;
+    std::vector<const QTable*> tables;
+    for (Index steps = 0; steps < bound->objective().layer_count(); ++steps)
+        tables.push_back(held.emplace_back(bound->tables().at(steps)).get());
+    return proof_of(bound->model(), bound->objective(), tables, bound->beliefs().get(), rules);
+}
 
 Stage::Stage(BoundKind kind, const BoundOutcome& before, const BoundOptions& options, Budget& budget,
              const BoundListener& listener)
@@ -42,43 +45,44 @@ std::shared_ptr<const OneStepBeliefs> Stage::one_step_beliefs() const {
     return OneStepBeliefs::build(model(), budget_);
 }
 
-bool Stage::begin(const OneStepBeliefs* beliefs) {
-    beliefs_ = beliefs;
-    margin_.emplace(model(), widest_belief(model(), beliefs));
-    const Index rows = beliefs != nullptr ? beliefs->size() : model().state_count();
-    if (!margin_->suits(options_.objective) || budget_.exhausted() ||
-        !budget_.has_room_for(5 * QTable::bytes_for(rows, model().action_count()))) {
+bool Stage::begin(std::shared_ptr<const OneStepBeliefs> beliefs) {
+    beliefs_ = std::move(beliefs);
+    margin_.emplace(model(), widest_belief(model(), beliefs_.get()));
+    const std::size_t tables = 4 + std::size_t{objective().layer_count()};
+    if (!margin_->suits(objective()) || budget_.exhausted() ||
+        !budget_.has_room_for(tables * QTable::bytes_for(row_count(), model().action_count()))) {
         return false;
     }
-
-    constexpr double certain = 1.0;
-    rewards_ = QTable(rows, model().action_count(), 0.0);
-    for (Index row = 0; row < rows; ++row) {
-        const BeliefView belief = beliefs != nullptr ? (*beliefs)[row] : BeliefView{{&row, 1}, {&certain, 1}};
-        for (Index action = 0; action < model().action_count(); ++action)
-            rewards_.set(row, action, margin_->reward_above(model(), belief, action));
-    }
-    const auto on_sweep = [this](const QTable& certified) {
-        lower_value(start_value(model(), certified, beliefs_));
-        return (1.0 - share_for_rounding) * acceptable_error();
-    };
-    iteration_.emplace(table_before(),
-                       ValueIteration::Settings{options_.objective, *margin_, model().state_count(),
-                                                [beliefs](Index row) { return (*beliefs)[row]; },
-                                                options_.max_sweeps, on_sweep},
-                       budget_);
+    pad_rewards(*margin_);
+    recursion_ = objective().is_finite() ? make_backward_induction(*this) : make_fixed_point(*this);
     return true;
 }
 
-QTable Stage::table_before() const {
-    QTable table = before()->table();
-    for (auto member = static_cast<Index>(table.row_count()); member < rewards_.row_count(); ++member)
-        table.append(before()->mixed((*beliefs_)[member]));
+void Stage::pad_rewards(const Margin& margin) {
+    constexpr double certain = 1.0;
+    rewards_ = QTable(row_count(), model().action_count(), 0.0);
+    for (Index row = 0; row < row_count(); ++row) {
+        const BeliefView belief = beliefs_ ? (*beliefs_)[row] : BeliefView{{&row, 1}, {&certain, 1}};
+        for (Index action = 0; action < model().action_count(); ++action)
+            rewards_.set(row, action, margin.reward_above(model(), belief, action));
+    }
+}
+
+PointAt Stage::point_at() const {
+    return [beliefs = beliefs_.get()](Index row) { return (*beliefs)[row]; };
+}
+
+QTable Stage::table_before(Index steps) const {
+    QTable table = *before()->tables().at(steps);
+    if (table.row_count() == row_count()) return table;
+    QTable padded;
+    pad_table(table, model().state_count(), {}, *margin_, padded);
+    for (auto member = static_cast<Index>(table.row_count()); member < row_count(); ++member)
+        table.append(mixed_above(padded, (*beliefs_)[member], *margin_));
     return table;
 }
 
 void Stage::lower_value(double value) {
-    operator_value_ = std::min(operator_value_, value);
     value_ = std::min(value_, value);
     report({}, std::nullopt);
 }
@@ -94,81 +98,45 @@ bool Stage::for_row_ranges(std::size_t rows,
     return budget_.reason() == StopReason::Converged;
 }
 
-StopReason Stage::converge(const Operator& backup, double share, double relief) {
-    // What another operator proved is kept apart, since it needs that operator's mixtures.
-    if (!proven_.empty()) iteration_->replace_certified(table_before());
-    operator_value_ = before_.value;
-
-    std::optional<StopReason> stop;
-    for (last_move_ = 0.0; !stop;) {
-        stop = iteration_->run(backup.sweep, share, relief);
-        last_move_ = std::max(last_move_, iteration_->first_error());
-        const bool is_too_coarse =
-            stop == StopReason::Converged && most_rounding_loss() > share_for_rounding * acceptable_error();
-        if (stop && !is_too_coarse) break;
-        stop = settle(backup);
-        if (!stop && budget_.exhausted()) stop = budget_.reason();
-        if (!stop && is_too_coarse) stop = StopReason::PrecisionLimit;
-    }
-    keep(backup);
-    return *stop;
-}
-
 /// Each step loses a few margins of the values that it meets. Along the best actions, the negative ones are
 /// limited by the value at the start and by what can be earned on the way, so penalties do not count.
-double Stage::most_rounding_loss() const {
-    const double steps = options_.objective.effective_steps();
-    const double met = 3 * std::max(model().max_reward(), 0.0) * steps + std::abs(value_);
-    return 6 * margin_->share() * std::min(met, iteration_->largest_entry()) * steps;
+double Stage::most_rounding_loss(double largest_entry) const {
+    const double steps = objective().effective_steps();
+    const double earned =
+        std::max(model().max_reward(), 0.0) * steps + std::max(objective().largest_terminal(), 0.0);
+    return 6 * margin_->share() * std::min(3 * earned + std::abs(value_), largest_entry) * (steps + 1);
 }
 
-std::optional<StopReason> Stage::settle(const Operator& backup) {
-    std::vector<RuleWriter> rules = before_.rules;
-    rules.push_back(backup.rules);
-    proof::UpperProof proof = proof_of(model(), iteration_->certified(), beliefs_, rules);
-    const prover::Settled settled = prover::settle_table(proof::ExactModel(model()), options_.objective,
-                                                         proof, backup.state_rule, budget_);
-    if (!settled.value) return std::nullopt;
-
-    QTable table = QTable::from_rows(proof.values, model().action_count());
-    lower_value(*settled.value);
-    // Residuals say nothing at this size, so the move is measured on the tables.
-    last_move_ = proven_.empty() ? std::numeric_limits<double>::infinity() : 0.0;
-    for (std::size_t i = 0; !proven_.empty() && i < table.entries().size(); ++i) {
-        const double fall = proven_.back().table.entries()[i] - table.entries()[i];
-        const double scale = std::max(std::abs(value_), std::abs(table.entries()[i]));
-        if (fall > settled.rounding_loss)
-            last_move_ = std::max(last_move_, fall / (0.1 * options_.precision * scale));
-    }
-    iteration_->replace_certified(std::move(table));
-    iteration_->continue_from_certified();
-
+StopReason Stage::ending_with_loss(double loss) const {
     const bool is_precise =
-        settled.rounding_loss <= acceptable_error() ||
-        is_zero_within_rounding(value_ - settled.rounding_loss, value_, options_.precision);
+        loss <= acceptable_error() || is_zero_within_rounding(value_ - loss, value_, options_.precision);
     return is_precise ? StopReason::Converged : StopReason::PrecisionLimit;
 }
 
-void Stage::keep(const Operator& backup) {
-    const bool is_best = proven_.empty() || operator_value_ <= proven_.front().value;
-    if (!is_best && last_move_ <= 1.0) return;
-    proven_.resize(is_best ? 0 : 1);
-    proven_.push_back({iteration_->certified(), operator_value_, backup.rules});
-}
-
-BoundOutcome Stage::finished(StopReason stop, const std::function<TableBoundPtr(QTable)>& make_bound) {
-    const std::uint64_t sweeps = iteration_->sweeps();
-    if (sweeps == 0 && stop != StopReason::IterationLimit) return abandoned();
-    iteration_.reset();
+BoundOutcome Stage::finished(StopReason stop,
+                             const std::function<TableBoundPtr(BoundTables, Index)>& make_bound) {
+    Recursion::Result result = recursion_->take_result(stop);
+    recursion_.reset();
     rewards_ = {};
+    if (result.tables.empty()) {
+        BoundOutcome outcome = before_;
+        outcome.stop = stop;
+        return outcome;
+    }
 
-    QTable table = std::move(proven_.front().table);
-    if (proven_.size() > 1)
-        std::ranges::transform(table.entries(), proven_.back().table.entries(), table.entries().begin(),
-                               std::ranges::min);
-    std::vector<RuleWriter> rules = before_.rules;
-    for (Proven& proven : proven_) rules.push_back(std::move(proven.rules));
-    return {make_bound(std::move(table)), std::move(rules), kind_, value_, sweeps, stop, std::nullopt};
+    const auto tables = std::make_shared<const std::vector<QTable>>(std::move(result.tables));
+    const auto at = [tables](Index steps) {
+        return std::shared_ptr<const QTable>(tables, &tables->at(steps));
+    };
+    result.rules.insert(result.rules.begin(), before_.rules.begin(), before_.rules.end());
+    return {make_bound({before()->model_ptr(), objective(), beliefs_, at}, objective().steps_at_start()),
+            std::move(result.rules),
+            result.has_all_rules,
+            kind_,
+            value_,
+            result.sweeps,
+            stop,
+            std::nullopt};
 }
 
 BoundOutcome Stage::abandoned() const {

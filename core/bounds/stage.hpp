@@ -4,21 +4,21 @@
 #include <string_view>
 
 #include "core/bounds/bound_kind.hpp"
+#include "core/bounds/recursion.hpp"
 #include "core/bounds/table_bound.hpp"
-#include "core/bounds/table_proof.hpp"
-#include "core/bounds/value_iteration.hpp"
 #include "core/lp/lp_engine.hpp"
-#include "core/prover/upper_system.hpp"
 
 namespace boundscope {
 
 struct BoundOptions {
     Objective objective;
-    /// The value at the start ends within this share of itself of the fixed point's.
+    /// The value at the start ends within this share of itself of the operator's exact one.
     double precision = 1e-4;
     /// For each bound on the way.
     std::optional<std::uint64_t> max_sweeps = {};
     LpEngine lp = LpEngine::Auto;
+    /// With a horizon, OTIB has mixtures for each step. They take far more memory than its tables.
+    bool keeps_all_rules = false;
 };
 
 struct BoundProgress {
@@ -37,6 +37,8 @@ struct BoundOutcome {
     TableBoundPtr bound;
     /// With the bound's table, these prove `value`.
     std::vector<RuleWriter> rules;
+    /// Otherwise the bound must be computed again, with keeps_all_rules, to be proven.
+    bool has_all_rules = true;
     /// Which bound that is. After an early stop, one that comes before the one that was asked for.
     BoundKind kind = BoundKind::Qmdp;
     double value = 0.0;
@@ -44,17 +46,7 @@ struct BoundOutcome {
     StopReason stop = StopReason::Converged;
     std::optional<std::size_t> posterior_count;
 
-    proof::UpperProof proof() const {
-        return proof_of(bound->model(), bound->table(), bound->beliefs().get(), rules);
-    }
-};
-
-/// A bound's operator H, for sweeps and for the checker.
-struct Operator {
-    Sweep sweep;
-    /// Not needed by a table on the states, for which the checker has QMDP's and FIB's rules.
-    RuleWriter rules = {};
-    prover::StateRule state_rule = prover::StateRule::Fib;
+    proof::UpperProof proof() const;
 };
 
 /// What every bound is given to tighten the one before it: begin, converge, and finish.
@@ -66,6 +58,7 @@ public:
     const Pomdp& model() const { return before_.bound->model(); }
     const TableBoundPtr& before() const { return before_.bound; }
     const BoundOptions& options() const { return options_; }
+    const Objective& objective() const { return options_.objective; }
     Budget& budget() const { return budget_; }
 
     void report(std::string_view activity, std::optional<double> done) const;
@@ -74,13 +67,13 @@ public:
     std::shared_ptr<const OneStepBeliefs> one_step_beliefs() const;
 
     /// Begins with the values of the bound before, on the states or on `beliefs`. False when it cannot.
-    bool begin(const OneStepBeliefs* beliefs);
+    bool begin(std::shared_ptr<const OneStepBeliefs> beliefs);
 
     /// Fills `image` with R(row, action) + discount x future(row, action), on all threads. `make_future` is
     /// called on the thread that uses its result.
     template <class MakeFuture>
     bool sweep_rows(QTable& image, MakeFuture make_future) const {
-        const double discount = options_.objective.discount();
+        const double discount = objective().discount();
         return for_row_ranges(image.row_count(), [&](std::size_t begin, std::size_t end) {
             auto future = make_future();
             for (Index action = 0; action < image.action_count(); ++action) {
@@ -90,34 +83,39 @@ public:
         });
     }
 
-    /// Finds the operator's fixed point: by sweeps, and by settling where those are too slow or too coarse.
-    /// `share` and `relief` are ValueIteration::run's. It may be called again with another operator.
-    StopReason converge(const Operator& backup, double share = 1.0, double relief = 0.0);
-    /// Close to the last fixed point up to a constant, but no bound.
-    const QTable& iterate() const { return iteration_->iterate(); }
-    /// How far the last call of converge moved the table, as a multiple of the acceptable error.
-    double last_move() const { return last_move_; }
+    /// Applies the operator as the objective asks.
+    StopReason converge(const Operator& backup) { return recursion_->apply(backup); }
+    StopReason converge_choosing(const OperatorChoice& choose) { return recursion_->apply(choose); }
 
-    /// `make_bound` is given the tightest table.
-    BoundOutcome finished(StopReason stop, const std::function<TableBoundPtr(QTable)>& make_bound);
-    /// The bound before, when this one ended ahead of its first sweep.
+    /// `make_bound` is given the tables, and the steps to go at the start.
+    BoundOutcome finished(StopReason stop,
+                          const std::function<TableBoundPtr(BoundTables, Index)>& make_bound);
+    /// The bound before, when this one ended ahead of its first value.
     BoundOutcome abandoned() const;
 
-private:
-    /// A table that is above its backup under one operator.
-    struct Proven {
-        QTable table;
-        double value = 0.0;
-        RuleWriter rules;
-    };
+    // ---- For a Recursion
 
-    bool for_row_ranges(std::size_t rows, const std::function<void(std::size_t, std::size_t)>& body) const;
-    QTable table_before() const;
-    double acceptable_error() const { return options_.precision * std::abs(value_); }
-    double most_rounding_loss() const;
+    /// Null for a table on the states.
+    const OneStepBeliefs* beliefs() const { return beliefs_.get(); }
+    PointAt point_at() const;
+    const Margin& margin() const { return *margin_; }
+    /// Sweeps use the stage's own margin for the rewards, unless this is called.
+    void pad_rewards(const Margin& margin);
+    const std::vector<RuleWriter>& rules_before() const { return before_.rules; }
+    /// The bound before, on this one's rows.
+    QTable table_before(Index steps) const;
+
+    /// Reports a bound at the start.
     void lower_value(double value);
-    std::optional<StopReason> settle(const Operator& backup);
-    void keep(const Operator& backup);
+    double acceptable_error() const { return options_.precision * std::abs(value_); }
+    /// A quick and generous estimate of what the margins add to the value.
+    double most_rounding_loss(double largest_entry) const;
+    /// For a value that is at most `loss` above the exact one.
+    StopReason ending_with_loss(double loss) const;
+
+private:
+    bool for_row_ranges(std::size_t rows, const std::function<void(std::size_t, std::size_t)>& body) const;
+    Index row_count() const { return beliefs_ ? beliefs_->size() : model().state_count(); }
 
     BoundKind kind_;
     const BoundOutcome& before_;
@@ -126,15 +124,10 @@ private:
     const BoundListener& listener_;
     double value_;
 
-    const OneStepBeliefs* beliefs_ = nullptr;
+    std::shared_ptr<const OneStepBeliefs> beliefs_;
     std::optional<Margin> margin_;
     QTable rewards_;
-    std::optional<ValueIteration> iteration_;
-    /// What the present operator has proven at the start.
-    double operator_value_ = 0.0;
-    double last_move_ = 0.0;
-    /// The best at the start, and the latest where that is another.
-    std::vector<Proven> proven_;
+    std::unique_ptr<Recursion> recursion_;
 };
 
 }  // namespace boundscope

@@ -4,19 +4,23 @@
 
 namespace boundscope {
 
-TableBound::TableBound(ModelPtr model, const Objective& objective, QTable table,
-                       std::shared_ptr<const OneStepBeliefs> beliefs)
-    : model_(std::move(model)),
-      objective_(objective),
-      margin_(*model_, model_->state_count()),
-      table_(std::move(table)),
-      beliefs_(std::move(beliefs)) {
-    pad_table(
-        table_, model_->state_count(), [this](Index row) { return (*beliefs_)[row]; }, margin_, padded_);
+TableBound::TableBound(BoundTables tables, Index steps)
+    : tables_(std::move(tables)),
+      steps_(steps),
+      margin_(model(), model().state_count()),
+      table_(tables_.at(steps)) {
+    const PointAt point_at = [this](Index row) { return (*beliefs())[row]; };
+    pad_table(*table_, model().state_count(), point_at, margin_, padded_);
+    if (steps > 0)
+        pad_table(*tables_.at(steps - 1), model().state_count(), point_at, margin_, next_padded_.emplace());
 }
 
 std::vector<double> TableBound::mixed(SparseView weights) const {
     return mixed_above(padded_, weights, margin_);
+}
+
+std::vector<double> TableBound::next_mixed(SparseView weights) const {
+    return mixed_above(next_padded(), weights, margin_);
 }
 
 BackupBranch TableBound::branch_of(double probability, BeliefView posterior, SparseView weights,
@@ -25,12 +29,12 @@ BackupBranch TableBound::branch_of(double probability, BeliefView posterior, Spa
     branch.probability = probability;
     branch.posterior = Belief::copy_of(posterior);
     branch.next_action = next_action;
-    branch.value = mixed(weights)[next_action];
+    branch.value = next_mixed(weights)[next_action];
     for (std::size_t i = 0; i < weights.size(); ++i) {
         const Index row = weights.indices[i];
-        branch.members.push_back({beliefs_ ? beliefs_->origin(row) : Origin{Origin::Kind::Unit, row},
-                                  beliefs_ ? Belief::copy_of((*beliefs_)[row]) : Belief::unit(row),
-                                  weights.values[i], padded_[row][next_action]});
+        branch.members.push_back({beliefs() ? beliefs()->origin(row) : Origin{Origin::Kind::Unit, row},
+                                  beliefs() ? Belief::copy_of((*beliefs())[row]) : Belief::unit(row),
+                                  weights.values[i], next_padded()[row][next_action]});
     }
     return branch;
 }
@@ -38,15 +42,16 @@ BackupBranch TableBound::branch_of(double probability, BeliefView posterior, Spa
 Backup TableBound::backup_of(BeliefView belief, Index action, std::vector<BackupBranch> branches) const {
     double future = 0.0;
     for (const BackupBranch& branch : branches) future += branch.probability * branch.value;
-    return {action, model_->expected_reward(belief, action), objective_.discount(),
-            margin_.reward_above(*model_, belief, action) + objective_.discount() * future,
+    return {action, model().expected_reward(belief, action), objective().discount(),
+            margin_.reward_above(model(), belief, action) + objective().discount() * future,
             std::move(branches)};
 }
 
-double start_value(const Pomdp& model, const QTable& table, const OneStepBeliefs* beliefs) {
+double start_value(const Pomdp& model, const QTable& table, const OneStepBeliefs* beliefs, bool rounds_down) {
     std::size_t widest = 0;
     for (const StartBelief& start : model.start()) widest = std::max(widest, start.belief.size());
-    const Margin margin(model, widest + model.start().size());
+    const Margin upward(model, widest + model.start().size());
+    const Margin margin = rounds_down ? upward.reversed() : upward;
 
     // As pad_table and mixed_above would, for these rows alone.
     double total = 0.0;

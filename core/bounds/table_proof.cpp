@@ -2,13 +2,16 @@
 
 namespace boundscope {
 
-proof::UpperProof proof_of(const Pomdp& model, const QTable& table, const OneStepBeliefs* beliefs,
+proof::UpperProof proof_of(const Pomdp& model, const Objective& objective,
+                           std::span<const QTable* const> tables, const OneStepBeliefs* beliefs,
                            std::span<const RuleWriter> rules) {
     proof::UpperProof proof;
-    for (Index row = 0; row < table.row_count(); ++row) {
+    for (Index row = 0; row < tables[0]->row_count(); ++row) {
         if (row >= model.state_count()) proof.points.append_row((*beliefs)[row]);
-        std::ranges::copy(table[row], std::back_inserter(proof.values));
+        for (const QTable* table : tables) std::ranges::copy((*table)[row], std::back_inserter(proof.values));
     }
+    if (objective.is_finite())
+        proof.point_steps.assign(proof.points.row_count(), {0, objective.steps_at_start()});
     for (Index start = 0; beliefs != nullptr && start < model.start().size(); ++start)
         proof.starts.push_back({start, proof.add_set_of_row(beliefs->start_members()[start])});
     for (const RuleWriter& write : rules) {

@@ -12,8 +12,9 @@ namespace boundscope {
 /// sweeps.
 using RuleWriter = std::function<void(proof::UpperProof&)>;
 
-/// The proof for a table on the states or, given `beliefs`, on B.
-proof::UpperProof proof_of(const Pomdp& model, const QTable& table, const OneStepBeliefs* beliefs,
+/// The proof for tables, by steps to go, on the states or, given `beliefs`, on B.
+proof::UpperProof proof_of(const Pomdp& model, const Objective& objective,
+                           std::span<const QTable* const> tables, const OneStepBeliefs* beliefs,
                            std::span<const RuleWriter> rules);
 
 /// Lets the checker use TIB's operator, by naming the member of B for each state, action and observation.

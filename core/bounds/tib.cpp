@@ -8,15 +8,14 @@
 
 namespace boundscope {
 
-TibBound::TibBound(TableBoundPtr before, QTable table, std::shared_ptr<const OneStepBeliefs> beliefs)
-    : TableBound(before->model_ptr(), before->objective(), std::move(table), std::move(beliefs)),
-      before_(std::move(before)) {}
+TibBound::TibBound(TableBoundPtr before, BoundTables tables)
+    : TableBound(std::move(tables), before->steps()), before_(std::move(before)) {}
 
 std::vector<double> TibBound::looked_up_or(BeliefView belief,
                                            const std::function<double(Index)>& compute) const {
     if (const auto member = beliefs()->find(belief)) return mixed(SparseVector::unit(*member));
     std::vector<double> values = before_->action_values(belief);
-    for (Index action = 0; action < values.size(); ++action)
+    for (Index action = 0; action < values.size() && !objective().is_end(steps()); ++action)
         values[action] = std::min(values[action], compute(action));
     return values;
 }
@@ -26,7 +25,7 @@ std::vector<double> TibBound::quick_action_values(BeliefView belief) const {
     return looked_up_or(belief, [&](Index action) {
         if (!sums) sums.emplace(model());
         return margin().reward_above(model(), belief, action) +
-               objective().discount() * sums->informed_value(padded(), belief, beliefs()->lists(action));
+               objective().discount() * sums->informed_value(next_padded(), belief, beliefs()->lists(action));
     });
 }
 
@@ -47,8 +46,8 @@ Backup TibBound::explain(BeliefView belief, Index action) const {
         for (const auto& [member, mass] : masses_by_observation[outcomes.observation(k)]) {
             weights.push_back(member, mass / outcomes.probability(k));
         }
-        branches.push_back(
-            branch_of(outcomes.probability(k), outcomes.posterior(k), weights, best_action(mixed(weights))));
+        branches.push_back(branch_of(outcomes.probability(k), outcomes.posterior(k), weights,
+                                     best_action(next_mixed(weights))));
         branches.back().observation = outcomes.observation(k);
     }
     return backup_of(belief, action, std::move(branches));
@@ -56,7 +55,7 @@ Backup TibBound::explain(BeliefView belief, Index action) const {
 
 BoundOutcome tighten_to_tib(Stage& stage) {
     const auto beliefs = stage.one_step_beliefs();
-    if (!beliefs || !stage.begin(beliefs.get())) return stage.abandoned();
+    if (!beliefs || !stage.begin(beliefs)) return stage.abandoned();
 
     PerThread<ObservationSums> scratch([&] { return ObservationSums(stage.model()); });
     const Sweep sweep = [&](const QTable& q, QTable& image) {
@@ -67,8 +66,8 @@ BoundOutcome tighten_to_tib(Stage& stage) {
         });
     };
     const RuleWriter rules = [beliefs](proof::UpperProof& proof) { add_one_step_links(*beliefs, proof); };
-    return stage.finished(stage.converge({sweep, rules}), [&](QTable table) {
-        return std::make_shared<TibBound>(stage.before(), std::move(table), beliefs);
+    return stage.finished(stage.converge({sweep, rules}), [&](BoundTables tables, Index) {
+        return std::make_shared<TibBound>(stage.before(), std::move(tables));
     });
 }
 

@@ -7,8 +7,12 @@ namespace boundscope {
 /// A table on B. Elsewhere the value is one application of the operator, and never above the bound before.
 class TibBound : public TableBound {
 public:
-    TibBound(TableBoundPtr before, QTable table, std::shared_ptr<const OneStepBeliefs> beliefs);
+    /// `before` has as many steps to go.
+    TibBound(TableBoundPtr before, BoundTables tables);
 
+    TableBoundPtr layer(Index steps) const override {
+        return std::make_shared<TibBound>(before_->layer(steps), tables());
+    }
     std::vector<double> action_values(BeliefView belief) const override {
         return quick_action_values(belief);
     }
@@ -16,6 +20,7 @@ public:
     Backup explain(BeliefView belief, Index action) const override;
 
 protected:
+    const TableBound& before() const { return *before_; }
     /// The table's row for a member of B. Otherwise the least of `compute(action)` and the bound before.
     std::vector<double> looked_up_or(BeliefView belief, const std::function<double(Index)>& compute) const;
 

@@ -15,7 +15,7 @@ struct Method {
     bool operator==(const Method&) const = default;
 };
 
-/// Models x discounts x methods.
+/// Models x horizons x discounts x methods.
 struct Experiment {
     /// Files or benchmark names.
     std::vector<std::string> models;
@@ -30,9 +30,12 @@ struct Experiment {
     RunSpec settings;
     /// Whether the time limit holds for solvers only.
     bool lets_bounds_finish = false;
+    /// Without any, each model's own. One may be no_horizon.
+    std::vector<Index> horizons = {};
 
     std::size_t run_count() const {
-        return models.size() * std::max<std::size_t>(discounts.size(), 1) * methods.size();
+        return models.size() * std::max<std::size_t>(horizons.size(), 1) *
+               std::max<std::size_t>(discounts.size(), 1) * methods.size();
     }
 };
 
@@ -78,10 +81,12 @@ struct ExperimentRow {
     std::vector<TimedInterval> at_budgets;
     /// Thinned, for plots.
     std::vector<TimedInterval> curve;
+    /// Missing for an infinite one.
+    std::optional<Index> horizon;
 
     /// Whether both stand for the same run. A model that could not be loaded may have no discount.
     bool is_same_run(const ExperimentRow& other) const {
-        return model == other.model && method == other.method &&
+        return model == other.model && method == other.method && horizon == other.horizon &&
                (discount == other.discount || !discount || !other.discount);
     }
     bool operator==(const ExperimentRow&) const = default;

@@ -15,7 +15,8 @@
 namespace boundscope {
 namespace {
 
-constexpr std::uint64_t results_format = 1;
+/// Only a row with a horizon is of version 2, so that release 1.0.0 can read all others.
+constexpr std::uint64_t results_format = 2;
 constexpr std::string_view failure_key = "error";
 
 std::string budget_column(std::string_view quantity, double seconds) {
@@ -86,7 +87,8 @@ std::vector<std::pair<std::string, std::string>> named_fields(const ExperimentRo
                                  {"remark", row.remark},
                                  {"curve", curve_field(row.curve)},
                                  {"run", std::to_string(row.run)},
-                                 {"format", std::to_string(results_format)}});
+                                 {"horizon", csv_count(row.horizon)},
+                                 {"format", std::to_string(row.horizon ? results_format : 1)}});
     return fields;
 }
 
@@ -103,6 +105,11 @@ ExperimentRow row_from(const CsvRecords& records, std::size_t i) {
     row.run = records.count(i, "run").value_or(i);
     row.model = records.text(i, "model");
     row.discount = records.number(i, "discount");
+    if (*format > 1) {
+        const std::uint64_t horizon = records.count(i, "horizon").value_or(0);
+        if (!Objective::is_usable_horizon(horizon)) records.fail(i, "its horizon is missing, or too long");
+        row.horizon = static_cast<Index>(horizon);
+    }
     row.method = {*known(bound_from_key(records.text(i, "bound")), "bound", ""),
                   known(solver_from_key(records.text(i, "solver")), "solver", "")};
     row.settings = records.text(i, "settings");

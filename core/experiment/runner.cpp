@@ -70,7 +70,7 @@ public:
         }
         for (std::size_t done = 0; done < numbers.size() && !stop_.stop_requested(); ++done) {
             ExperimentRow row = planned_row(numbers[done]);
-            if (!row.discount && model_for(row).model) row.discount = loaded_.model->discount();
+            if (!row.discount || experiment_.horizons.empty()) take_from_model(row);
             if (is_done(row)) continue;
             if (listener_.on_begin) listener_.on_begin(row, done, numbers.size());
             execute(row);
@@ -81,6 +81,13 @@ public:
     }
 
 private:
+    void take_from_model(ExperimentRow& row) {
+        if (!model_for(row).model) return;
+        if (experiment_.horizons.empty()) row.horizon = loaded_.model->horizon();
+        if (!row.discount) row.discount = loaded_.model->discount();
+        if (!row.discount && row.horizon) row.discount = 1.0;
+    }
+
     RunSpec spec_for(const ExperimentRow& row) const {
         RunSpec spec = experiment_.settings;
         spec.bound = row.method.bound;
@@ -94,15 +101,21 @@ private:
 
     ExperimentRow planned_row(std::size_t number) const {
         const std::size_t discount_count = std::max<std::size_t>(experiment_.discounts.size(), 1);
+        const std::size_t horizon_count = std::max<std::size_t>(experiment_.horizons.size(), 1);
         const std::size_t method_count = experiment_.methods.size();
         ExperimentRow row;
         row.run = number;
-        row.model = experiment_.models[number / method_count / discount_count];
+        row.model = experiment_.models[number / method_count / discount_count / horizon_count];
         row.method = experiment_.methods[number % method_count];
         const std::vector<std::string> words = command_arguments(spec_for(row), row.model);
         row.settings = fmt::format("{}", fmt::join(std::span(words).subspan(row.method.solver ? 6 : 4), " "));
         if (!experiment_.discounts.empty())
             row.discount = experiment_.discounts[number / method_count % discount_count];
+        const Index horizon =
+            experiment_.horizons.empty()
+                ? no_horizon
+                : experiment_.horizons[number / method_count / discount_count % horizon_count];
+        if (horizon != no_horizon) row.horizon = horizon;
         for (const double seconds : experiment_.budgets) row.at_budgets.push_back({seconds, {}});
         return row;
     }
@@ -139,7 +152,10 @@ private:
             return;
         }
         try {
-            fill_row(row, Run(loaded.model, spec_for(row)).execute(stop_));
+            RunSpec spec = spec_for(row);
+            spec.horizon = row.horizon.value_or(no_horizon);
+            if (!row.horizon) spec.terminal_values.clear();
+            fill_row(row, Run(loaded.model, spec).execute(stop_));
         } catch (const std::exception& error) {
             row.remark = fmt::format("{}: error: {}", row.model, error.what());
         }

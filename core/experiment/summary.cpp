@@ -13,7 +13,7 @@
 namespace boundscope {
 namespace {
 
-/// The rows of one model and discount.
+/// The rows of one model and objective.
 using RowGroup = std::vector<const ExperimentRow*>;
 
 struct Figure {
@@ -42,7 +42,7 @@ std::vector<Value> distinct(const std::vector<ExperimentRow>& rows, Projection p
 std::string paper_key(const RowGroup& group) {
     const ExperimentRow& row = *group.front();
     const std::string key = benchmark_key_of(row.model);
-    return row.discount == paper_discount &&
+    return row.discount == paper_discount && !row.horizon &&
                    has_benchmark_size(key, row.states.value_or(0), row.actions.value_or(0))
                ? key
                : "";
@@ -76,6 +76,11 @@ public:
                             }});
         columns_.push_back({"Discount", [](const RowGroup& group) {
                                 return Figure{group[0]->discount ? exact_text(*group[0]->discount) : ""};
+                            }});
+        if (std::ranges::none_of(rows_, [](const ExperimentRow& row) { return row.horizon.has_value(); }))
+            return;
+        columns_.push_back({"Horizon", [](const RowGroup& group) {
+                                return Figure{group[0]->horizon ? std::to_string(*group[0]->horizon) : "inf"};
                             }});
     }
 
@@ -188,7 +193,8 @@ private:
         std::vector<RowGroup> all;
         for (const ExperimentRow& row : rows_) {
             const auto known = std::ranges::find_if(all, [&](const RowGroup& group) {
-                return group[0]->model == row.model && group[0]->discount == row.discount;
+                return group[0]->model == row.model && group[0]->discount == row.discount &&
+                       group[0]->horizon == row.horizon;
             });
             (known == all.end() ? all.emplace_back() : *known).push_back(&row);
         }

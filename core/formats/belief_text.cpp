@@ -8,6 +8,7 @@
 
 #include "core/formats/name_table.hpp"
 #include "core/formats/text/words.hpp"
+#include "core/model/objective.hpp"
 #include "core/support/numbers.hpp"
 
 namespace boundscope {
@@ -17,54 +18,69 @@ bool is_belief_separator(char character) {
     return is_blank(character) || std::string_view(":=;[]").find(character) != std::string_view::npos;
 }
 
-/// A comma ends a word only before a separator, so that "0,5" is not two numbers.
-bool ends_word(std::string_view rest) {
-    if (rest.starts_with(',')) rest.remove_prefix(1);
-    return rest.empty() || is_belief_separator(rest[0]);
+double probability(std::string_view word) {
+    const std::optional<double> number = parse_number(word);
+    if (number && *number >= 0.0 && *number <= 1.0) return *number;
+    throw std::invalid_argument(fmt::format(
+        "{} is not a probability from 0 to 1.{}", in_quotes(word),
+        word.find(',') == std::string_view::npos ? "" : " Use a decimal point, and spaces between numbers."));
 }
 
-class BeliefParser {
+double terminal_value(std::string_view word) {
+    const std::optional<double> number = parse_number(word);
+    if (number && std::abs(*number) <= Objective::largest_terminal_size) return *number;
+    throw std::invalid_argument(fmt::format("{} is not a number of at most 1e40 in size.", in_quotes(word)));
+}
+
+/// What the numbers of a list stand for.
+struct Quantity {
+    std::string_view noun;
+    double (*read)(std::string_view word);
+    /// Whether "0,5" is two numbers, and not a slip for 0.5.
+    bool splits_at_commas;
+};
+
+/// Reads a number for each state: all in order, or in pairs with their states. Throws its problems.
+class StateListParser {
 public:
-    explicit BeliefParser(const Names& states)
-        : dense_(states.size(), 0.0), table_(states.has_labels() ? 0 : states.size()) {
+    StateListParser(const Names& states, std::string_view text, Quantity quantity)
+        : state_count_(states.size()), quantity_(quantity), table_(states.has_labels() ? 0 : states.size()) {
         for (Index state = 0; state < states.size() && states.has_labels(); ++state)
             labels_.push_back(states[state]);
         for (const std::string& label : labels_) {
             table_.add(label);
             longest_label_ = std::max(longest_label_, label.size());
         }
-    }
-
-    /// Throws its problem.
-    std::vector<double> parse(std::string_view text) {
-        std::vector<std::string_view> words;
-        bool has_pairs = false;
         while (!text.empty()) {
             const std::size_t length = word_length(text);
-            if (length > 0) words.push_back(text.substr(0, length));
-            has_pairs = has_pairs || (length == 0 && (text[0] == ':' || text[0] == '='));
+            if (length > 0) words_.push_back(text.substr(0, length));
+            has_pairs_ = has_pairs_ || (length == 0 && (text[0] == ':' || text[0] == '='));
             text.remove_prefix(std::max<std::size_t>(length, 1));
         }
-        if (words.empty()) throw std::invalid_argument("Type probabilities, or pairs such as 'state: 0.5'.");
-        if (words.size() == 1 && !has_pairs && table_.find(words[0])) {
-            dense_[state(words[0])] = 1.0;
-        } else if (words.size() == 1 && words[0] == "uniform") {
-            std::ranges::fill(dense_, 1.0 / static_cast<double>(dense_.size()));
-        } else if (has_pairs || words[0].find_first_of("0123456789.+-") != 0) {
-            read_pairs(words);
-        } else {
-            std::ranges::for_each(words, probability);
-            if (words.size() != dense_.size()) {
-                throw std::invalid_argument(fmt::format("That is {}, but there are {}.",
-                                                        counted(words.size(), "number"),
-                                                        counted(dense_.size(), "state")));
-            }
-            std::ranges::transform(words, dense_.begin(), probability);
-        }
-        return dense_;
+    }
+
+    bool is_empty() const { return words_.empty(); }
+    std::optional<std::string_view> only_word() const {
+        return words_.size() == 1 && !has_pairs_ ? std::optional(words_[0]) : std::nullopt;
+    }
+    std::optional<Index> only_state() const { return only_word() ? table_.find(*only_word()) : std::nullopt; }
+
+    std::vector<double> numbers() const {
+        if (has_pairs_ || words_[0].find_first_of("0123456789.+-") != 0) return numbers_of_pairs();
+        std::vector<double> all;
+        std::ranges::transform(words_, std::back_inserter(all), quantity_.read);
+        if (all.size() == state_count_) return all;
+        throw std::invalid_argument(fmt::format(
+            "That is {}, but there are {}.", counted(all.size(), "number"), counted(state_count_, "state")));
     }
 
 private:
+    bool ends_word(std::string_view rest) const {
+        if (rest.starts_with(',') && quantity_.splits_at_commas) return true;
+        if (rest.starts_with(',')) rest.remove_prefix(1);
+        return rest.empty() || is_belief_separator(rest[0]);
+    }
+
     /// A state's name may hold separators, so the longest name comes first. 0 at a separator.
     std::size_t word_length(std::string_view text) const {
         for (std::size_t length = std::min(longest_label_, text.size()); length > 0; --length) {
@@ -75,15 +91,20 @@ private:
         return length;
     }
 
-    void read_pairs(const std::vector<std::string_view>& words) {
-        for (std::size_t i = 0; i < words.size(); i += 2) {
-            double& entry = dense_[state(words[i])];
-            if (i + 1 == words.size())
-                throw std::invalid_argument(fmt::format("{} has no probability.", in_quotes(words[i])));
-            if (entry != 0.0)
-                throw std::invalid_argument(fmt::format("{} is given twice.", in_quotes(words[i])));
-            entry = probability(words[i + 1]);
+    std::vector<double> numbers_of_pairs() const {
+        std::vector<double> all(state_count_, 0.0);
+        std::vector<bool> is_given(state_count_);
+        for (std::size_t i = 0; i < words_.size(); i += 2) {
+            const Index named = state(words_[i]);
+            if (i + 1 == words_.size())
+                throw std::invalid_argument(
+                    fmt::format("{} has no {}.", in_quotes(words_[i]), quantity_.noun));
+            if (is_given[named])
+                throw std::invalid_argument(fmt::format("{} is given twice.", in_quotes(words_[i])));
+            is_given[named] = true;
+            all[named] = quantity_.read(words_[i + 1]);
         }
+        return all;
     }
 
     Index state(std::string_view word) const {
@@ -92,20 +113,22 @@ private:
             fmt::format("There is no state {}. {}", in_quotes(word), table_.advice_on(word)));
     }
 
-    static double probability(std::string_view word) {
-        const std::optional<double> number = parse_number(word);
-        if (number && *number >= 0.0 && *number <= 1.0) return *number;
-        throw std::invalid_argument(fmt::format("{} is not a probability from 0 to 1.{}", in_quotes(word),
-                                                word.find(',') == std::string_view::npos
-                                                    ? ""
-                                                    : " Use a decimal point, and spaces between numbers."));
-    }
-
-    std::vector<double> dense_;
+    Index state_count_;
+    Quantity quantity_;
     std::vector<std::string> labels_;
     NameTable table_;
     std::size_t longest_label_ = 0;
+    std::vector<std::string_view> words_;
+    bool has_pairs_ = false;
 };
+
+Belief typed_probabilities(std::string_view text, const Names& states) {
+    const StateListParser list(states, text, {"probability", probability, false});
+    if (list.is_empty()) throw std::invalid_argument("Type probabilities, or pairs such as 'state: 0.5'.");
+    if (const auto state = list.only_state()) return Belief::unit(*state);
+    if (list.only_word() == "uniform") return uniform_belief(states.size());
+    return Belief::from_dense(list.numbers());
+}
 
 }  // namespace
 
@@ -127,7 +150,7 @@ std::string summarise_belief(BeliefView belief, const Names& states, std::size_t
 
 TypedBelief parse_belief(std::string_view text, const Names& states) {
     try {
-        Belief belief = Belief::from_dense(BeliefParser(states).parse(text));
+        Belief belief = typed_probabilities(text, states);
         const double sum = belief.view().sum();
         if (std::abs(sum - 1.0) > 1e-3 + 1e-12)
             return {{}, fmt::format("The probabilities sum to {:.6g}, not 1.", sum)};
@@ -136,6 +159,11 @@ TypedBelief parse_belief(std::string_view text, const Names& states) {
     } catch (const std::invalid_argument& problem) {
         return {{}, problem.what()};
     }
+}
+
+std::vector<double> parse_terminal_values(std::string_view text, const Pomdp& model) {
+    const StateListParser list(model.states(), text, {"value", terminal_value, true});
+    return list.is_empty() ? std::vector<double>() : list.numbers();
 }
 
 }  // namespace boundscope

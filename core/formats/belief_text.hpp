@@ -3,7 +3,7 @@
 #include <string>
 
 #include "core/model/belief.hpp"
-#include "core/model/names.hpp"
+#include "core/model/pomdp.hpp"
 
 namespace boundscope {
 
@@ -20,5 +20,10 @@ struct TypedBelief {
 /// Takes one probability per state, pairs such as "left: 0.7, right: 0.3", one state, or "uniform".
 /// The sum must be 1 within 0.001.
 TypedBelief parse_belief(std::string_view text, const Names& states);
+
+/// One number for each state, separated by commas or blanks; or pairs such as "goal: 10, pit: -5", where the
+/// other states get 0; or nothing, which gives none. Throws std::invalid_argument with the problem, for the
+/// user.
+std::vector<double> parse_terminal_values(std::string_view text, const Pomdp& model);
 
 }  // namespace boundscope

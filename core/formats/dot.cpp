@@ -50,8 +50,9 @@ std::string policy_dot(const PolicyGraph& graph, const Pomdp& model) {
     std::string nodes;
     for (Index i = 0; i < graph.nodes.size(); ++i) {
         const PolicyGraph::Node& node = graph.nodes[i];
-        const std::string label =
-            model.actions()[node.action] + '\n' + summarise_belief(node.belief, model.states(), 2, "\n");
+        const std::string label = model.actions()[node.action] + '\n' +
+                                  summarise_belief(node.belief, model.states(), 2, "\n") +
+                                  (node.steps > 0 ? fmt::format("\n{} to go", node.steps) : "");
         nodes += dot_node(i, model.actions().has_labels() ? label : "action " + label, node.depth == 0,
                           node.is_cut);
     }

@@ -19,9 +19,10 @@ bool is_ascii_letter(char character) {
 }  // namespace
 
 std::string cassandra_spelling(const std::string& name, char prefix) {
-    constexpr std::array<std::string_view, 18> keywords{
-        "discount", "values", "states", "actions", "observations", "T",       "O",     "R",    "uniform",
-        "identity", "reward", "cost",   "start",   "include",      "exclude", "reset", "null", "rewards"};
+    constexpr std::array<std::string_view, 19> keywords{
+        "discount", "values",  "states",   "actions", "observations", "T",     "O",
+        "R",        "uniform", "identity", "reward",  "cost",         "start", "include",
+        "exclude",  "reset",   "null",     "rewards", "horizon"};
     const auto is_foreign = [](char c) { return !is_ascii_letter(c) && (c < '0' || c > '9') && c != '-'; };
     std::string spelt = name;
     std::erase_if(spelt, continues_character);

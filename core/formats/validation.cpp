@@ -15,7 +15,7 @@ namespace {
 constexpr double silent_tolerance = 1e-4 + 1e-12;
 constexpr double warned_tolerance = 0.01 + 1e-12;
 constexpr std::string_view discount_advice =
-    "A run needs one below 1: give --discount, or set it in the run setup.";
+    "A run needs one below 1, or a horizon: give --discount or --horizon, or choose the objective.";
 
 }  // namespace
 
@@ -86,9 +86,6 @@ std::optional<double> read_discount(ReadContext& context, std::string_view word,
     const std::optional<double> discount = context.finite_number(word, offset);
     if (discount && (*discount < 0.0 || *discount > 1.0)) {
         context.error(offset, fmt::format("the discount is {}, but must be from 0 to 1", *discount));
-    } else if (discount == 1.0) {
-        context.warning(offset, "the discount is 1", std::string(discount_advice),
-                        DiagnosticKind::NeedsDiscount);
     }
     return discount;
 }
@@ -112,10 +109,11 @@ std::vector<StartBelief> split_start(BeliefView start, Index state_count, Index 
     return parts;
 }
 
-void review_model(ReadContext& context, const Pomdp& model, std::size_t offset) {
-    if (!model.discount())
-        context.warning(offset, "the model gives no discount", std::string(discount_advice),
-                        DiagnosticKind::NeedsDiscount);
+void review_model(ReadContext& context, const Pomdp& model, std::size_t offset, std::size_t discount_offset) {
+    if (model.discount().value_or(1.0) == 1.0 && !model.horizon())
+        context.warning(model.discount() ? discount_offset : offset,
+                        model.discount() ? "the discount is 1" : "the model gives no discount",
+                        std::string(discount_advice), DiagnosticKind::NeedsDiscount);
     if (model.min_reward() == 0.0 && model.max_reward() == 0.0) {
         context.warning(offset, fmt::format("all {} are 0, so every policy is worth 0",
                                             model.values() == ValueKind::Cost ? "costs" : "rewards"));

@@ -60,6 +60,6 @@ std::optional<double> read_discount(ReadContext& context, std::string_view word,
 std::vector<StartBelief> split_start(BeliefView start, Index state_count, Index visible_count);
 
 /// Remarks on a valid model: a missing discount, no rewards, unreachable states.
-void review_model(ReadContext& context, const Pomdp& model, std::size_t offset);
+void review_model(ReadContext& context, const Pomdp& model, std::size_t offset, std::size_t discount_offset);
 
 }  // namespace boundscope

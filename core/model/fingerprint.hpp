@@ -4,7 +4,8 @@
 
 namespace boundscope {
 
-/// Equal for models that differ at most in their discount and their map, and practically never otherwise.
+/// Equal for models that differ at most in their discount, their horizon and their map, and practically never
+/// otherwise.
 std::uint64_t fingerprint_of(const Pomdp& model);
 
 }  // namespace boundscope

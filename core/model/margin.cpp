@@ -21,8 +21,10 @@ Margin::Margin(const Pomdp& model, std::size_t widest_belief) {
              4 * BeliefSet::merged_difference;
 
     // Dropped masses are each below negligible_mass. There are under 1e12 of them in a backup, and no value
-    // is over 1e15 rewards.
-    underflow_ = 1e27 * negligible_mass * std::max({-model.min_reward(), model.max_reward(), 1.0});
+    // is over 1e15 rewards plus a terminal value.
+    underflow_ =
+        1e12 * negligible_mass *
+        (1e15 * std::max(-model.min_reward(), model.max_reward()) + Objective::largest_terminal_size);
 }
 
 double Margin::reward_above(const Pomdp& model, BeliefView belief, Index action) const {
@@ -30,6 +32,25 @@ double Margin::reward_above(const Pomdp& model, BeliefView belief, Index action)
     for (std::size_t i = 0; i < belief.size(); ++i)
         total += belief.values[i] * above(model.reward(belief.indices[i], action));
     return total + underflow_;
+}
+
+std::vector<double> Margin::constants_above(double reward, double terminal,
+                                            const Objective& objective) const {
+    std::vector<double> constants{objective.is_finite() ? terminal : forever_above(reward, objective)};
+    while (constants.size() < objective.layer_count()) {
+        const double next = constants.back();
+        constants.push_back(reward == 0.0 && next == 0.0
+                                ? 0.0
+                                : above(reward) + underflow_ + objective.discount() * above(next));
+    }
+    return constants;
+}
+
+std::vector<double> Margin::constants_below(double reward, double terminal,
+                                            const Objective& objective) const {
+    std::vector<double> constants = constants_above(-reward, -terminal, objective);
+    for (double& constant : constants) constant = 0.0 - constant;
+    return constants;
 }
 
 double Margin::forever_above(double reward, const Objective& objective) const {

@@ -33,13 +33,24 @@ public:
     double reward_above(const Pomdp& model, BeliefView belief, Index action) const;
     double reward_below(double reward) const { return below(reward) - underflow_; }
 
+    /// One that errs the other way, to measure what this one costs.
+    Margin reversed() const {
+        Margin other = *this;
+        other.share_ = -share_;
+        other.underflow_ = -underflow_;
+        return other;
+    }
+
     /// Whether the discount outweighs the margin. Otherwise no value can be above its own padded backup.
     bool suits(const Objective& objective) const { return objective.decay() > 8 * share_; }
-    /// A constant that is above its own padded backup, if no reward is above `reward`. Exact for 0.
+    /// For each layer, a constant that is above its padded backup, if no reward is above `reward`, and no
+    /// terminal value above `terminal`. Exact for 0.
+    std::vector<double> constants_above(double reward, double terminal, const Objective& objective) const;
+    std::vector<double> constants_below(double reward, double terminal, const Objective& objective) const;
+
+    /// The rest is for objectives without a horizon. A constant that is above its own padded backup, if no
+    /// reward is above `reward`. Exact for 0.
     double forever_above(double reward, const Objective& objective) const;
-    double forever_below(double reward, const Objective& objective) const {
-        return 0.0 - forever_above(-reward, objective);
-    }
     /// The same as discount / (1 - discount) x change, which is what a change at every later step comes to,
     /// with the margin that it needs itself.
     double later_steps_above(double change, const Objective& objective) const;

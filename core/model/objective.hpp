@@ -1,36 +1,71 @@
 #pragma once
 
+#include <memory>
+#include <optional>
 #include <string>
+#include <vector>
+
+#include "core/model/sparse.hpp"
 
 namespace boundscope {
 
-/// What a policy is to maximise: the sum of discount^t x reward over an infinite horizon. All that relies on
-/// the discount being below 1 is here.
+/// What a policy is to maximise: the sum of discount^t x reward, for ever or over a finite horizon. All that
+/// relies on which of the two it is, or on the discount being below 1, is here.
+///
+/// With a horizon, values depend on the steps to go, from the horizon down to 0, and are held in a layer for
+/// each. Without one there is a single layer, numbered 0, which follows itself.
 class Objective {
 public:
-    /// Throws std::invalid_argument unless it is from 0 to below 1.
+    /// Far beyond where a discount would serve as well, and short enough for rounding to stay small.
+    static constexpr Index most_steps = 100'000;
+    static constexpr double largest_terminal_size = 1e40;
+
+    /// Both throw std::invalid_argument for what the tests below would refuse.
     static Objective discounted(double discount);
-    static bool is_usable_discount(double discount) { return discount >= 0.0 && discount < 1.0; }
+    /// `terminal` has a reward for each state that the last step may lead to, or is empty for zeros.
+    static Objective finite(double discount, Index horizon, std::vector<double> terminal = {});
+    static bool is_usable_discount(double discount, bool has_horizon = false) {
+        return discount >= 0.0 && (has_horizon ? discount <= 1.0 : discount < 1.0);
+    }
+    static bool is_usable_horizon(std::uint64_t horizon) { return horizon >= 1 && horizon <= most_steps; }
 
     double discount() const { return discount_; }
-    /// The share of the value that each step gives up: 1 - discount.
-    double decay() const { return 1.0 - discount_; }
-    /// The sum of discount^t: what a reward of 1 at every step comes to.
-    double effective_steps() const { return 1.0 / decay(); }
-    /// The same without the first step.
-    double later_steps() const { return discount_ / decay(); }
-    /// How many steps it takes for the discount to fall to `share`.
-    double steps_until(double share) const;
+    std::optional<Index> horizon() const { return is_finite() ? std::optional(horizon_) : std::nullopt; }
+    bool is_finite() const { return horizon_ > 0; }
+    /// Empty where all are 0.
+    std::span<const double> terminal_values() const {
+        return terminal_ ? *terminal_ : std::span<const double>();
+    }
+    double terminal(Index state) const { return terminal_ ? (*terminal_)[state] : 0.0; }
+    double least_terminal() const;
+    double largest_terminal() const;
 
-    /// "discount 0.95".
+    Index layer_count() const { return horizon_ + 1; }
+    Index steps_at_start() const { return horizon_; }
+    /// The layer that an action leads to. It must not be asked of an end.
+    Index steps_after(Index steps) const { return is_finite() ? steps - 1 : 0; }
+    bool is_end(Index steps) const { return is_finite() && steps == 0; }
+
+    /// The sum of discount^t over all steps: what a reward of 1 at every step comes to.
+    double effective_steps() const;
+    /// The share of the value that each step stands for. Without a horizon, that is 1 - discount.
+    double decay() const { return is_finite() ? 1.0 / effective_steps() : 1.0 - discount_; }
+    /// Without a horizon: the effective steps after the first.
+    double later_steps() const { return discount_ / decay(); }
+    /// How many steps an episode takes: the horizon, or until the discount has fallen to `share`.
+    std::size_t steps_until(double share) const;
+
+    /// "discount 0.95", or "20 steps, discount 1".
     std::string text() const;
 
-    bool operator==(const Objective&) const = default;
+    bool operator==(const Objective& other) const;
 
 private:
-    explicit Objective(double discount) : discount_(discount) {}
+    explicit Objective(double discount) : discount_(discount + 0.0) {}
 
     double discount_;
+    Index horizon_ = 0;
+    std::shared_ptr<const std::vector<double>> terminal_;
 };
 
 }  // namespace boundscope

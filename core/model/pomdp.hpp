@@ -38,6 +38,8 @@ struct PomdpParts {
     std::optional<StateMap> map;
     /// Whether other tools see the fully observed variables in the model's file, and split policies by them.
     bool declares_visible = false;
+    /// As the file gives it.
+    std::optional<Index> horizon;
 };
 
 /// The start as one distribution, before any fully observed variable is seen.
@@ -66,6 +68,7 @@ public:
     const Names& actions() const { return parts_.actions; }
     const Names& observations() const { return parts_.observations; }
     std::optional<double> discount() const { return parts_.discount; }
+    std::optional<Index> horizon() const { return parts_.horizon; }
     ValueKind values() const { return parts_.values; }
     const std::vector<StartBelief>& start() const { return parts_.start; }
     Belief mixed_start() const { return mixed_start_of(parts_); }

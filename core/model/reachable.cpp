@@ -63,6 +63,24 @@ std::vector<double> largest_reachable(const Pomdp& model, std::span<const double
     return largest;
 }
 
+std::vector<Index> fewest_steps(const Pomdp& model, std::vector<Index> counts) {
+    const Predecessors predecessors(model, 0, model.action_count());
+    std::vector<Index> queue;
+    for (const Index count : {0U, 1U}) {
+        for (Index state = 0; state < counts.size(); ++state) {
+            if (counts[state] == count) queue.push_back(state);
+        }
+    }
+    for (std::size_t done = 0; done < queue.size(); ++done) {
+        for (const Index state : predecessors.of(queue[done])) {
+            if (counts[state] != no_index) continue;
+            counts[state] = counts[queue[done]] + 1;
+            queue.push_back(state);
+        }
+    }
+    return counts;
+}
+
 std::vector<bool> reachable_states(const Pomdp& model) {
     std::vector<bool> reached(model.state_count(), false);
     std::vector<Index> queue;

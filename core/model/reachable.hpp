@@ -12,4 +12,8 @@ std::vector<bool> reachable_states(const Pomdp& model);
 std::vector<double> largest_reachable(const Pomdp& model, std::span<const double> scores,
                                       std::optional<Index> action = {});
 
+/// Per state, the least over all states of `counts` there plus the steps that it takes to get there. The
+/// counts must be 0, 1 or no_index, which stands for never.
+std::vector<Index> fewest_steps(const Pomdp& model, std::vector<Index> counts);
+
 }  // namespace boundscope

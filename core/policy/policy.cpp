@@ -1,5 +1,7 @@
 #include "core/policy/policy.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <limits>
 #include <stdexcept>
@@ -50,6 +52,31 @@ Policy::Policy(Index state_count, double floor, std::vector<VectorGroup> groups)
         for (const Index state : group.states) groups_of_state_.at(state).push_back(g);
     }
     if (vector_count() == 0) throw std::invalid_argument("a policy needs a vector");
+}
+
+Policy Policy::by_steps(std::vector<Policy> layers) {
+    Policy whole = layers.at(layers.size() - 1);
+    whole.layers_ = std::make_shared<const std::vector<Policy>>(std::move(layers));
+    return whole;
+}
+
+std::optional<Index> Policy::horizon() const {
+    return layers_ ? std::optional(static_cast<Index>(layers_->size())) : std::nullopt;
+}
+
+std::size_t Policy::vector_count_in_all_steps() const {
+    std::size_t count = 0;
+    for (Index steps = 1; steps <= horizon().value_or(1); ++steps) count += at_steps(steps).vector_count();
+    return count;
+}
+
+std::optional<std::string> policy_misfit(const Policy& policy, const Objective& objective) {
+    if (policy.horizon() == objective.horizon()) return std::nullopt;
+    const auto text_of = [](std::optional<Index> horizon) {
+        return horizon ? fmt::format("a horizon of {}", *horizon) : "an infinite horizon";
+    };
+    return fmt::format("The policy is for {}, and not for {}. What it should do depends on the steps to go.",
+                       text_of(policy.horizon()), text_of(objective.horizon()));
 }
 
 PolicyChoice Policy::choose(BeliefView belief) const {

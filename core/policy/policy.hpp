@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "core/model/belief.hpp"
+#include "core/model/objective.hpp"
 
 namespace boundscope {
 
@@ -34,6 +35,13 @@ class Policy {
 public:
     /// Outside its group's states, a vector has the value `floor`. There must be at least one vector.
     Policy(Index state_count, double floor, std::vector<VectorGroup> groups);
+    /// For a finite horizon, from a policy for each number of steps to go, beginning with 1. The result acts
+    /// as the last.
+    static Policy by_steps(std::vector<Policy> layers);
+
+    std::optional<Index> horizon() const;
+    /// From 1 to the horizon. A policy without one is the same for any number.
+    const Policy& at_steps(Index steps) const { return layers_ ? layers_->at(steps - 1) : *this; }
 
     /// The best vector of the groups that share a state with the belief. Safe from several threads.
     PolicyChoice choose(BeliefView belief) const;
@@ -42,6 +50,7 @@ public:
     double floor() const { return floor_; }
     const std::vector<VectorGroup>& groups() const { return groups_; }
     std::size_t vector_count() const { return first_vectors_.back(); }
+    std::size_t vector_count_in_all_steps() const;
 
 private:
     Index state_count_;
@@ -49,8 +58,12 @@ private:
     std::vector<VectorGroup> groups_;
     std::vector<std::size_t> first_vectors_;
     std::vector<std::vector<Index>> groups_of_state_;
+    std::shared_ptr<const std::vector<Policy>> layers_;
 };
 
 using PolicyPtr = std::shared_ptr<const Policy>;
+
+/// Why the policy cannot be used for the objective, as a sentence for the user; nothing when it can.
+std::optional<std::string> policy_misfit(const Policy& policy, const Objective& objective);
 
 }  // namespace boundscope

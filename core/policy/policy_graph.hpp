@@ -22,6 +22,8 @@ struct PolicyGraph {
         std::size_t depth = 0;
         /// Whether the limits left out some of what follows.
         bool is_cut = false;
+        /// To go; 0 without a horizon.
+        Index steps = 0;
     };
     struct Edge {
         Index from = 0;

@@ -13,7 +13,8 @@ namespace boundscope {
 struct SimulationOptions {
     Objective objective = Objective::discounted(0.95);
     std::size_t episodes = 1000;
-    /// Without a number, as many as it takes for the discount to fall to 1e-5.
+    /// Without a number, as many as it takes for the discount to fall to 1e-5. No episode goes beyond the
+    /// horizon, and only one that reaches it gets the terminal value.
     std::optional<std::size_t> steps = {};
     std::uint64_t seed = 0;
     unsigned threads = 0;
@@ -38,6 +39,7 @@ struct SimulationSummary : ReturnEstimate {
     std::vector<ReturnEstimate> history;
 };
 
+/// Throws std::invalid_argument with the text of policy_misfit.
 SimulationSummary simulate(const Pomdp& model, const Policy& policy, const SimulationOptions& options,
                            const std::stop_token& stop = {});
 

@@ -29,14 +29,24 @@ struct Entry {
     Index action = 0;
 };
 
-/// A table of upper bounds Q(row, action), with the mixtures that show it to be above its own backup.
+/// A range of steps to go. Without a horizon, the only one is from 0 to 0.
+struct Steps {
+    Index first = 0;
+    Index last = 0;
+
+    Index count() const { return last - first + 1; }
+    bool includes(Steps other) const { return first <= other.first && other.last <= last; }
+};
+
+/// A table of upper bounds Q(row, steps, action), with the mixtures that show it to be above its own backup.
 /// Row s is state s, and row |S| + i is point i.
 struct UpperProof {
     /// Positive weights on states, taken as exact.
     SparseRows points;
-    /// Entry row x |A| + action. Empty where nothing is claimed.
+    /// As Layers says. Empty where nothing is claimed.
     std::vector<double> values;
-    /// Entry state x |A| + action: no policy earns less. Without them, no mixture may exceed a state.
+    /// Laid out like the values of the states: no policy earns less. Without them, no mixture may exceed a
+    /// state.
     std::vector<double> floors;
 
     /// Positive weights on rows.
@@ -53,6 +63,11 @@ struct UpperProof {
     Lists<Link> one_step_links;
     /// A start belief, and a set.
     std::vector<Link> starts;
+
+    /// With a horizon only: the steps for which each point has values, and for which each backup is meant.
+    /// States have all.
+    std::vector<Steps> point_steps = {};
+    std::vector<Steps> backup_steps = {};
 
     Index add_mixture(SparseView weights) {
         mixtures.append_row(weights);
@@ -73,6 +88,7 @@ struct ControllerNode {
     std::shared_ptr<const std::vector<double>> values;
     /// Nodes by ascending observation.
     std::vector<Link> successors;
+    Index steps = 0;
 };
 
 /// A finite-state controller, with lower bounds on what it earns from each node and state.

@@ -13,7 +13,8 @@ static_assert(std::endian::native == std::endian::little && std::numeric_limits<
               "numbers are written as they lie in memory");
 
 constexpr std::string_view version_line = "1\n";
-constexpr Index discounted_objective = 0;
+constexpr Index discounted_kind = 0;
+constexpr Index finite_kind = 1;
 
 std::uint32_t checksum_after(std::uint32_t before, std::string_view bytes) {
     return static_cast<std::uint32_t>(
@@ -148,35 +149,43 @@ private:
     std::string_view section_;
 };
 
-Certificate read_claim(Reader& in) {
-    if (in.in("claim").one<Index>() != discounted_objective)
+Objective read_objective(Reader& in) {
+    const auto kind = in.in("objective").one<Index>();
+    if (kind > finite_kind)
         throw Refusal("the certificate states an objective that this version does not know");
     const auto discount = in.one<double>();
-    const auto has_costs = in.one<Index>();
-    if (!Objective::is_usable_discount(discount) || has_costs > 1)
-        throw Refusal("the certificate's objective is not well formed");
-    return {Objective::discounted(discount),
-            has_costs == 1 ? ValueKind::Cost : ValueKind::Reward,
-            in.one<Index>(),
-            in.one<Index>(),
-            in.one<Index>(),
-            in.one<double>(),
+    try {
+        if (kind == discounted_kind) return Objective::discounted(discount);
+        const auto horizon = in.one<Index>();
+        return Objective::finite(discount, horizon, in.list<double>());
+    } catch (const std::invalid_argument& error) {
+        throw Refusal(fmt::format("the certificate's objective is not well formed: {}", error.what()));
+    }
+}
+
+Certificate read_claim(Reader& in) {
+    const Objective objective = read_objective(in);
+    const auto has_costs = in.in("claim").one<Index>();
+    if (has_costs > 1) throw Refusal("the certificate is for neither rewards nor costs");
+    return {objective,       has_costs == 1 ? ValueKind::Cost : ValueKind::Reward,
+            in.one<Index>(), in.one<Index>(),
+            in.one<Index>(), in.one<double>(),
             in.one<double>()};
 }
 
-Controller read_controller(Reader& in) {
+Controller read_controller(Reader& in, bool has_steps) {
     Controller controller;
     controller.supports = in.in("supports").lists<Index>();
     for (auto left = in.in("controller nodes").one<Index>(); left > 0; --left) {
         controller.nodes.push_back({in.one<Index>(), in.one<Index>(),
                                     std::make_shared<const std::vector<double>>(in.list<double>()),
-                                    in.list<Link>()});
+                                    in.list<Link>(), has_steps ? in.one<Index>() : 0});
     }
     controller.starts = in.in("start nodes").list<Index>();
     return controller;
 }
 
-UpperProof read_table(Reader& in) {
+UpperProof read_table(Reader& in, bool has_steps) {
     return {in.in("points").vectors(),
             in.in("values").list<double>(),
             in.in("floors").list<double>(),
@@ -186,7 +195,9 @@ UpperProof read_table(Reader& in) {
             in.in("lists for backups").lists<Link>(),
             in.in("interpolations").list<Link>(),
             in.in("one-step lists").lists<Link>(),
-            in.in("start sets").list<Link>()};
+            in.in("start sets").list<Link>(),
+            has_steps ? in.in("ranges for points").list<Steps>() : std::vector<Steps>(),
+            has_steps ? in.in("ranges for backups").list<Steps>() : std::vector<Steps>()};
 }
 
 }  // namespace
@@ -195,8 +206,13 @@ void write_certificate(const Certificate& certificate, std::ostream& out) {
     Writer writer(out);
     writer.bytes(certificate_signature);
     writer.bytes(version_line);
-    writer.one(discounted_objective);
+    const bool has_steps = certificate.objective.is_finite();
+    writer.one(has_steps ? finite_kind : discounted_kind);
     writer.one(certificate.objective.discount());
+    if (has_steps) {
+        writer.one(certificate.objective.steps_at_start());
+        writer.list(certificate.objective.terminal_values());
+    }
     writer.one(Index{certificate.values == ValueKind::Cost ? 1U : 0U});
     for (const Index size :
          {certificate.state_count, certificate.action_count, certificate.observation_count})
@@ -212,6 +228,7 @@ void write_certificate(const Certificate& certificate, std::ostream& out) {
         writer.one(node.support);
         writer.list<double>(*node.values);
         writer.list<Link>(node.successors);
+        if (has_steps) writer.one(node.steps);
     }
     writer.list<Index>(below.starts);
 
@@ -226,6 +243,10 @@ void write_certificate(const Certificate& certificate, std::ostream& out) {
     writer.list<Link>(above.interpolations);
     writer.lists(above.one_step_links);
     writer.list<Link>(above.starts);
+    if (has_steps) {
+        writer.list<Steps>(above.point_steps);
+        writer.list<Steps>(above.backup_steps);
+    }
     writer.finish();
 }
 
@@ -236,8 +257,8 @@ Certificate read_certificate(std::string_view bytes) {
         throw Refusal("the certificate is not of version 1, which is the one that this program reads");
     Reader in(bytes, certificate_signature.size() + version_line.size());
     Certificate certificate = read_claim(in);
-    certificate.below = read_controller(in);
-    certificate.above = read_table(in);
+    certificate.below = read_controller(in, certificate.objective.is_finite());
+    certificate.above = read_table(in, certificate.objective.is_finite());
     in.finish();
     return certificate;
 }

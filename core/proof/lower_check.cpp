@@ -14,16 +14,17 @@ constexpr double no_promise = -std::numeric_limits<double>::infinity();
 /// The right-hand sides of the rules, rounded down. Each thread needs its own.
 class LowerRules {
 public:
-    LowerRules(const ExactModel& model, double discount, const Controller& controller)
+    LowerRules(const ExactModel& model, const Objective& objective, const Controller& controller)
         : model_(model),
           controller_(controller),
-          discount_(discount),
+          objective_(objective),
           successors_(model.held().observation_count(), no_index),
           last_places_(model.held().state_count(), {no_index, 0}),
           arrivals_(model.held().state_count(), {no_index, 0.0}) {}
 
     /// L1: each value is at most r(s, a) + discount x the sum over s' and o of T(s' | s, a) O(o | a, s') x
-    /// the value of the successor for o at s'. Returns the first state at which that fails.
+    /// the value of the successor for o at s'; at the end, the terminal value. Returns the first state at
+    /// which that fails.
     std::optional<Index> failing_state(Index id) {
         const ControllerNode& node = controller_.nodes[id];
         const std::span<const Index> states = controller_.supports[node.support];
@@ -49,6 +50,7 @@ public:
 
 private:
     double backed_up(Index id, Index state) {
+        if (objective_.is_end(controller_.nodes[id].steps)) return objective_.terminal(state);
         const Index action = controller_.nodes[id].action;
         const SparseView row = model_.held().transition(state, action);
         double next = 0.0;
@@ -58,8 +60,9 @@ private:
             next = sum_down(next, product_down(row.values[k], value));
         }
         if (next == no_promise) return no_promise;
-        return sum_down(model_.held().reward(state, action),
-                        product_down(discount_, least(model_.transition_scale(state, action), next)));
+        return sum_down(
+            model_.held().reward(state, action),
+            product_down(objective_.discount(), least(model_.transition_scale(state, action), next)));
     }
 
     double on_arrival(Index action, Index state) {
@@ -87,7 +90,7 @@ private:
 
     const ExactModel& model_;
     const Controller& controller_;
-    double discount_;
+    const Objective& objective_;
     /// By observation, for the node being checked.
     std::vector<Index> successors_;
     /// By state: where it was last found, and the node that its value on arrival was last computed for.
@@ -99,7 +102,7 @@ private:
 
 double check_lower(const ExactModel& model, const Objective& objective, const Controller& controller,
                    Budget& budget) {
-    PerThread<LowerRules> rules([&] { return LowerRules(model, objective.discount(), controller); });
+    PerThread<LowerRules> rules([&] { return LowerRules(model, objective, controller); });
     const auto node = static_cast<Index>(first_failure(controller.nodes.size(), budget, [&](std::size_t id) {
         return !rules.local().failing_state(static_cast<Index>(id));
     }));

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/proof/layers.hpp"
+
 namespace boundscope::proof {
 namespace {
 
@@ -50,7 +52,7 @@ bool are_links(std::span<const Link> links, const Pomdp& model, std::size_t targ
            });
 }
 
-void check_controller_shape(const Pomdp& model, const Controller& controller) {
+void check_controller_shape(const Pomdp& model, const Objective& objective, const Controller& controller) {
     require_each(controller.supports.size(), "support",
                  [&](std::size_t i) { return are_states(controller.supports[i], model); });
     require_each(controller.nodes.size(), "controller node", [&](std::size_t i) {
@@ -58,24 +60,43 @@ void check_controller_shape(const Pomdp& model, const Controller& controller) {
         return node.action < model.action_count() && node.support < controller.supports.size() &&
                node.values->size() == controller.supports[node.support].size() &&
                std::ranges::all_of(*node.values, is_value) &&
-               are_links(node.successors, model, controller.nodes.size());
+               are_links(node.successors, model, controller.nodes.size()) &&
+               node.steps <= objective.steps_at_start() &&
+               std::ranges::all_of(node.successors, [&](Link link) {
+                   return !objective.is_end(node.steps) &&
+                          controller.nodes[link.target].steps == objective.steps_after(node.steps);
+               });
     });
     if (!controller.starts.empty())
         require_count(controller.starts.size(), model.start().size(), "start nodes");
-    require_each(controller.starts.size(), "start node",
-                 [&](std::size_t i) { return controller.starts[i] < controller.nodes.size(); });
+    require_each(controller.starts.size(), "start node", [&](std::size_t i) {
+        return controller.starts[i] < controller.nodes.size() &&
+               controller.nodes[controller.starts[i]].steps == objective.steps_at_start();
+    });
 }
 
-void check_table_shape(const Pomdp& model, const UpperProof& proof) {
-    const std::size_t rows = model.state_count() + proof.points.row_count();
+void check_table_sizes(const Pomdp& model, const Objective& objective, const UpperProof& proof) {
     const std::size_t state_entries = std::size_t{model.state_count()} * model.action_count();
-    const std::size_t sets = proof.sets.size();
-    require_count(proof.values.size(), rows * model.action_count(), "values");
-    if (!proof.floors.empty()) require_count(proof.floors.size(), state_entries, "floors");
+    const Steps all{0, objective.steps_at_start()};
+    require_count(proof.point_steps.size(), objective.is_finite() ? proof.points.row_count() : 0,
+                  "ranges for points");
+    require_count(proof.backup_steps.size(), objective.is_finite() ? proof.backups.size() : 0,
+                  "ranges for backups");
+    require_each(proof.point_steps.size(), "range of point", [&](std::size_t i) {
+        return proof.point_steps[i].first <= proof.point_steps[i].last && all.includes(proof.point_steps[i]);
+    });
+    require_count(proof.values.size(), Layers(proof, model, objective).value_count(), "values");
+    if (!proof.floors.empty()) require_count(proof.floors.size(), state_entries * all.count(), "floors");
     if (!proof.one_step_links.empty())
         require_count(proof.one_step_links.size(), state_entries, "one-step lists");
     require_count(proof.backup_links.size(), proof.backups.size(), "lists for backups");
+}
 
+void check_table_shape(const Pomdp& model, const Objective& objective, const UpperProof& proof) {
+    check_table_sizes(model, objective, proof);
+    const Layers layers(proof, model, objective);
+    const std::size_t rows = layers.row_count();
+    const std::size_t sets = proof.sets.size();
     require_each(proof.points.row_count(), "point", [&](std::size_t i) {
         return are_states(proof.points[i].indices, model) && are_weights(proof.points[i].values);
     });
@@ -87,7 +108,10 @@ void check_table_shape(const Pomdp& model, const UpperProof& proof) {
     require_each(sets, "set",
                  [&](std::size_t i) { return are_below(proof.sets[i], proof.mixtures.row_count()); });
     require_each(proof.backups.size(), "backup", [&](std::size_t i) {
-        return proof.backups[i].row < rows && proof.backups[i].action < model.action_count() &&
+        const Steps steps = layers.of_backup(i);
+        return proof.backups[i].row < rows && steps.first <= steps.last && !objective.is_end(steps.first) &&
+               layers.of_row(proof.backups[i].row).includes(steps) &&
+               proof.backups[i].action < model.action_count() &&
                are_links(proof.backup_links[i], model, sets);
     });
     // An interpolation has no discount, so a cycle of them could prove anything.
@@ -108,6 +132,8 @@ void check_table_shape(const Pomdp& model, const UpperProof& proof) {
 }  // namespace
 
 void check_shape(const Pomdp& model, const Objective& objective, const Certificate& certificate) {
+    if (certificate.objective != objective && certificate.objective.text() == objective.text())
+        throw Refusal("the certificate is for other terminal values");
     if (certificate.objective != objective) {
         throw Refusal(fmt::format("the certificate is for {}, and not for {}", certificate.objective.text(),
                                   objective.text()));
@@ -120,8 +146,8 @@ void check_shape(const Pomdp& model, const Objective& objective, const Certifica
     require_count(certificate.state_count, model.state_count(), "states");
     require_count(certificate.action_count, model.action_count(), "actions");
     require_count(certificate.observation_count, model.observation_count(), "observations");
-    check_controller_shape(model, certificate.below);
-    if (!certificate.above.values.empty()) check_table_shape(model, certificate.above);
+    check_controller_shape(model, objective, certificate.below);
+    if (!certificate.above.values.empty()) check_table_shape(model, objective, certificate.above);
 }
 
 }  // namespace boundscope::proof

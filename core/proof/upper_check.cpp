@@ -5,251 +5,166 @@
 #include <atomic>
 
 #include "core/proof/outward.hpp"
-#include "core/proof/splitter.hpp"
+#include "core/proof/upper_rules.hpp"
 #include "core/support/parallel.hpp"
 
 namespace boundscope::proof {
 namespace {
 
-/// Per observation that can follow a state and an action, a bound on its posterior for each next action.
-struct OneStepBounds {
-    std::vector<Index> observations;
-    std::vector<double> values;
-};
+/// U4 is worked out for this many steps to go at a time, which limits its memory.
+constexpr Index steps_at_a_time = 32;
 
-/// The right-hand sides of the rules, rounded upward. Each thread needs its own.
-class UpperRules {
-public:
-    UpperRules(const ExactModel& model, double discount, const UpperProof& proof)
-        : model_(model),
-          proof_(proof),
-          discount_(discount),
-          states_(model.held().state_count()),
-          actions_(model.held().action_count()),
-          posteriors_(model),
-          splitter_(proof, states_),
-          sums_(model.held().observation_count()) {}
-
-    std::span<const double> row_of(const std::vector<double>& table, Index row) const {
-        return std::span(table).subspan(std::size_t{row} * actions_, actions_);
-    }
-
-    /// B(c, a) for each action: the least, over the splits of c, of
-    /// scale x the sum of w_j Q(p_j, a) + surplus . Q(., a) + deficit . floors(., a).
-    const std::vector<double>& bound(const Masses& c, std::span<const Index> set) {
-        least_.assign(actions_, std::numeric_limits<double>::infinity());
-        splitter_.for_each_split(c, set, [&](const Split& split) {
-            total_.assign(actions_, 0.0);
-            for (std::size_t j = 0; j < split.mixture.size(); ++j)
-                add(exactly(split.mixture.values[j]), row_of(proof_.values, split.mixture.indices[j]));
-            for (double& value : total_) value *= split.scale;
-            for (const auto& [state, rest] : split.surplus) add(rest, row_of(proof_.values, state));
-            for (const auto& [state, rest] : split.deficit) add(rest, row_of(proof_.floors, state));
-            std::ranges::transform(least_, total_, least_.begin(), std::ranges::min);
-        });
-        return least_;
-    }
-
-    /// U1: B(p, a).
-    const std::vector<double>& interpolated(Index row, std::span<const Index> set) {
-        const SparseView point = belief_of_row(proof_, states_, row);
-        point_.clear();
-        for (std::size_t i = 0; i < point.size(); ++i)
-            point_.push_back({point.indices[i], exactly(point.values[i])});
-        return bound(point_, set);
-    }
-
-    /// U2: r(p, a) + discount x the sum over o of the largest B(c_o, a').
-    double backed_up(Entry entry, std::span<const Link> links) {
-        const SparseView point = belief_of_row(proof_, states_, entry.row);
-        double next = 0.0;
-        for (const Index observation : posteriors_.form(point, entry.action))
-            next +=
-                std::ranges::max(bound(posteriors_.after(observation), set_for(proof_, links, observation)));
-        return model_.reward(point, entry.action).high + discount_ * next;
-    }
-
-    /// U3: r(s, a) + discount x the sum over s' of T(s' | s, a) x the largest Q(s', a').
-    double revealed(Entry entry) const {
-        const SparseView row = model_.held().transition(entry.row, entry.action);
-        double next = 0.0;
-        for (std::size_t k = 0; k < row.size(); ++k)
-            next += row.values[k] * std::ranges::max(row_of(proof_.values, row.indices[k]));
-        return model_.held().reward(entry.row, entry.action) +
-               discount_ * most(model_.transition_scale(entry.row, entry.action), next);
-    }
-
-    OneStepBounds one_step_bounds(Index state, Index action) {
-        const std::span<const Link> links = proof_.one_step_links[std::size_t{action} * states_ + state];
-        OneStepBounds bounds{posteriors_.form(belief_of_row(proof_, states_, state), action), {}};
-        for (const Index observation : bounds.observations) {
-            std::ranges::copy(bound(posteriors_.after(observation), set_for(proof_, links, observation)),
-                              std::back_inserter(bounds.values));
-        }
-        return bounds;
-    }
-
-    /// U4: r(p, a) + discount x the sum over o of the largest sum over s of p(s) B(c_sao, a').
-    double delayed(Entry entry, const std::vector<OneStepBounds>& one_step) {
-        const SparseView point = belief_of_row(proof_, states_, entry.row);
-        seen_.clear();
-        for (std::size_t i = 0; i < point.size(); ++i) {
-            const OneStepBounds& bounds = one_step[std::size_t{entry.action} * states_ + point.indices[i]];
-            for (std::size_t k = 0; k < bounds.observations.size(); ++k) {
-                std::vector<double>& sums = sums_[bounds.observations[k]];
-                if (sums.empty()) seen_.push_back(bounds.observations[k]);
-                sums.resize(actions_, 0.0);
-                for (Index next = 0; next < actions_; ++next)
-                    sums[next] += point.values[i] * bounds.values[k * actions_ + next];
-            }
-        }
-        double next = 0.0;
-        for (const Index observation : seen_) {
-            next += std::ranges::max(sums_[observation]);
-            sums_[observation].clear();
-        }
-        return model_.reward(point, entry.action).high + discount_ * next;
-    }
-
-    /// U5, rounded down: r(s, a) + discount x the sum over s' of T(s' | s, a) x the least floor(s', a').
-    double floor_backed_up(Entry entry) const {
-        const SparseView row = model_.held().transition(entry.row, entry.action);
-        double next = 0.0;
-        for (std::size_t k = 0; k < row.size(); ++k)
-            next = sum_down(
-                next, product_down(row.values[k], std::ranges::min(row_of(proof_.floors, row.indices[k]))));
-        return sum_down(
-            model_.held().reward(entry.row, entry.action),
-            product_down(discount_, least(model_.transition_scale(entry.row, entry.action), next)));
-    }
-
-    /// U6: p . floors(., a).
-    const std::vector<double>& on_floors(Index row) {
-        const SparseView point = belief_of_row(proof_, states_, row);
-        total_.assign(actions_, 0.0);
-        for (std::size_t i = 0; i < point.size(); ++i)
-            add(exactly(point.values[i]), row_of(proof_.floors, point.indices[i]));
-        return total_;
-    }
-
-private:
-    void add(Range weight, std::span<const double> values) {
-        for (std::size_t action = 0; action < values.size(); ++action)
-            total_[action] += most(weight, values[action]);
-    }
-
-    const ExactModel& model_;
-    const UpperProof& proof_;
-    double discount_;
-    Index states_;
-    Index actions_;
-    Posteriors posteriors_;
-    Splitter splitter_;
-    Masses point_;
-    std::vector<double> total_;
-    std::vector<double> least_;
-    std::vector<std::vector<double>> sums_;
-    std::vector<Index> seen_;
-};
-
-/// Each entry needs one rule that holds. The cheap ones are tried first.
+/// Each value needs one rule that holds.
 class UpperCheck {
 public:
-    UpperCheck(const ExactModel& model, double discount, const UpperProof& proof, Budget& budget)
+    UpperCheck(const ExactModel& model, const Objective& objective, const UpperProof& proof, Budget& budget)
         : model_(model),
+          objective_(objective),
           proof_(proof),
           budget_(budget),
           states_(model.held().state_count()),
           actions_(model.held().action_count()),
-          rows_(proof.values.size() / actions_),
-          rules_([&model, discount, &proof] { return UpperRules(model, discount, proof); }),
+          layers_(proof, model.held(), objective),
+          rules_([this] { return UpperRules(model_, objective_, proof_, layers_); }),
           is_proven_(proof.values.size()) {}
 
     UpperVerdict run() {
         if (!proof_.floors.empty()) check_floors();
         apply_interpolations();
         std::vector<std::uint8_t> is_backup_used = apply_backups();
-        check_remaining_entries();
+        for (Index first = objective_.is_finite() ? 1 : 0; first < objective_.layer_count();
+             first += steps_at_a_time)
+            apply_unlisted_rules({first, std::min(first + steps_at_a_time - 1, objective_.steps_at_start())});
+        require_all_proven();
         return {start_value(), std::move(is_backup_used)};
     }
 
 private:
-    Entry entry_at(std::size_t place) const {
-        return {static_cast<Index>(place / actions_), static_cast<Index>(place % actions_)};
+    std::string name_of(Entry entry, Index steps) const {
+        return fmt::format("{} and action '{}'{}",
+                           entry.row < states_ ? fmt::format("state '{}'", model_.held().states()[entry.row])
+                                               : fmt::format("point {}", entry.row - states_),
+                           model_.held().actions()[entry.action],
+                           objective_.is_finite() ? fmt::format(" with {} to go", steps) : "");
     }
-    std::string name_of(Entry entry) const {
-        const std::string row = entry.row < states_
-                                    ? fmt::format("state '{}'", model_.held().states()[entry.row])
-                                    : fmt::format("point {}", entry.row - states_);
-        return fmt::format("{} and action '{}'", row, model_.held().actions()[entry.action]);
+    void for_each(std::size_t count, const std::function<void(Index)>& step) {
+        first_failure(count, budget_, [&](std::size_t i) { return step(static_cast<Index>(i)), true; });
     }
-    void for_each(std::size_t count, const std::function<void(std::size_t)>& step) {
-        first_failure(count, budget_, [&](std::size_t i) { return step(i), true; });
+    void offer(std::size_t place, double bound) {
+        if (proof_.values[place] >= bound) is_proven_[place] = true;
+    }
+    bool are_proven(Entry entry, Steps steps) const {
+        for (Index at = steps.first; at <= steps.last; ++at) {
+            if (!is_proven_[layers_.place(entry.row, at, entry.action)]) return false;
+        }
+        return true;
+    }
+    /// `bounds` are for the steps from `first` on, of which the row may have only some.
+    void offer(Entry entry, Index first, std::span<const double> bounds) {
+        for (Index i = 0; i < bounds.size(); ++i) {
+            if (layers_.of_row(entry.row).includes({first + i, first + i}))
+                offer(layers_.place(entry.row, first + i, entry.action), bounds[i]);
+        }
     }
 
     void check_floors() {
+        const auto entry_at = [&](std::size_t place) {
+            const auto layer = place / actions_;
+            return std::pair(Entry{static_cast<Index>(layer / objective_.layer_count()),
+                                   static_cast<Index>(place % actions_)},
+                             static_cast<Index>(layer % objective_.layer_count()));
+        };
         const std::size_t place = first_failure(proof_.floors.size(), budget_, [&](std::size_t i) {
-            return proof_.floors[i] <= rules_.local().floor_backed_up(entry_at(i));
+            const auto [entry, steps] = entry_at(i);
+            return proof_.floors[i] <= (objective_.is_end(steps)
+                                            ? objective_.terminal(entry.row)
+                                            : rules_.local().floor_backed_up(entry, steps));
         });
-        if (place < proof_.floors.size())
-            throw Refusal(fmt::format("the floor of {} is above its backup (U5)", name_of(entry_at(place))));
+        if (place < proof_.floors.size()) {
+            throw Refusal(fmt::format("the floor of {} is above its backup (U5)",
+                                      name_of(entry_at(place).first, entry_at(place).second)));
+        }
 
-        const std::size_t row = first_failure(rows_, budget_, [&](std::size_t i) {
-            UpperRules& rules = rules_.local();
+        const std::size_t row = first_failure(layers_.row_count(), budget_, [&](std::size_t i) {
             const auto number = static_cast<Index>(i);
-            return std::ranges::equal(rules.on_floors(number), rules.row_of(proof_.values, number),
+            return std::ranges::equal(rules_.local().on_floors(number),
+                                      layers_.part(proof_.values, number, layers_.of_row(number)),
                                       std::less_equal());
         });
-        if (row < rows_) throw Refusal(fmt::format("row {} has a value below its floor (U6)", row));
+        if (row < layers_.row_count())
+            throw Refusal(fmt::format("row {} has a value below its floor (U6)", row));
     }
 
+    /// U0 and U1.
     void apply_interpolations() {
+        for (Index state = 0; objective_.is_finite() && state < states_; ++state) {
+            for (Index action = 0; action < actions_; ++action)
+                offer(layers_.place(state, 0, action), objective_.terminal(state));
+        }
         const auto apply = [&](Index row, std::span<const Index> set) {
-            const std::vector<double>& bounds = rules_.local().interpolated(row, set);
-            for (Index action = 0; action < actions_; ++action) {
-                const std::size_t place = std::size_t{row} * actions_ + action;
-                if (proof_.values[place] >= bounds[action]) is_proven_[place] = true;
-            }
+            std::size_t place = layers_.place(row, layers_.of_row(row).first, 0);
+            for (const double bound : rules_.local().interpolated(row, set)) offer(place++, bound);
         };
-        for_each(rows_ - states_, [&](std::size_t point) { apply(states_ + static_cast<Index>(point), {}); });
-        for_each(proof_.interpolations.size(), [&](std::size_t i) {
+        for_each(layers_.row_count() - states_, [&](Index point) { apply(states_ + point, {}); });
+        for_each(proof_.interpolations.size(), [&](Index i) {
             apply(proof_.interpolations[i].key, proof_.sets[proof_.interpolations[i].target]);
         });
     }
 
+    /// U2. Of those that prove the same, the last counts as used.
     std::vector<std::uint8_t> apply_backups() {
-        const auto place_of = [&](std::size_t i) {
-            return std::size_t{proof_.backups[i].row} * actions_ + proof_.backups[i].action;
-        };
-        std::vector<std::uint8_t> is_used(proof_.backups.size(), 0);
-        for_each(is_used.size(), [&](std::size_t i) {
-            if (is_proven_[place_of(i)]) return;
-            const double bound = rules_.local().backed_up(proof_.backups[i], proof_.backup_links[i]);
-            is_used[i] = proof_.values[place_of(i)] >= bound ? 1 : 0;
+        std::vector<std::vector<std::size_t>> proven(proof_.backups.size());
+        for_each(proven.size(), [&](Index i) {
+            const Entry entry = proof_.backups[i];
+            Index steps = layers_.of_backup(i).first;
+            if (are_proven(entry, layers_.of_backup(i))) return;
+            for (const double bound :
+                 rules_.local().backed_up(entry, proof_.backup_links[i], layers_.of_backup(i))) {
+                const std::size_t place = layers_.place(entry.row, steps++, entry.action);
+                if (proof_.values[place] >= bound) proven[i].push_back(place);
+            }
         });
-        for (std::size_t i = is_used.size(); i-- > 0;) {
-            if (is_used[i] != 0 && is_proven_[place_of(i)].exchange(true)) is_used[i] = 0;
+        std::vector<std::uint8_t> is_used(proven.size(), 0);
+        for (std::size_t i = proven.size(); i-- > 0;) {
+            for (const std::size_t place : proven[i]) {
+                if (!is_proven_[place].exchange(true)) is_used[i] = 1;
+            }
         }
         return is_used;
     }
 
-    void check_remaining_entries() {
+    /// U3, U4, and for a state U2 without mixtures: the cheapest first, for as long as something is unproven.
+    void apply_unlisted_rules(Steps steps) {
         std::vector<OneStepBounds> one_step(proof_.one_step_links.size());
-        for_each(one_step.size(), [&](std::size_t list) {
-            one_step[list] = rules_.local().one_step_bounds(static_cast<Index>(list % states_),
-                                                            static_cast<Index>(list / states_));
+        for_each(one_step.size(), [&](Index list) {
+            one_step[list] = rules_.local().one_step_bounds({list % states_, list / states_}, steps);
         });
-        const std::size_t place = first_failure(proof_.values.size(), budget_, [&](std::size_t i) {
+        for_each(layers_.row_count(), [&](Index row) {
             UpperRules& rules = rules_.local();
-            const Entry entry = entry_at(i);
-            const double value = proof_.values[i];
-            return is_proven_[i] || (entry.row < states_ && value >= rules.revealed(entry)) ||
-                   (!one_step.empty() && value >= rules.delayed(entry, one_step)) ||
-                   (entry.row < states_ && value >= rules.backed_up(entry, {}));
+            const Steps shared{std::max(steps.first, layers_.of_row(row).first),
+                               std::min(steps.last, layers_.of_row(row).last)};
+            for (Entry entry{row, 0}; entry.action < actions_; ++entry.action) {
+                for (Index at = steps.first; row < states_ && at <= steps.last; ++at)
+                    offer(layers_.place(row, at, entry.action), rules.revealed(entry, at));
+                if (!one_step.empty() && !are_proven(entry, shared))
+                    offer(entry, steps.first, rules.delayed(entry, one_step, steps));
+                if (row < states_ && !are_proven(entry, steps))
+                    offer(entry, steps.first, rules.backed_up(entry, {}, steps));
+            }
         });
-        if (place == proof_.values.size()) return;
-        throw Refusal(fmt::format("no rule gives the bound {} on the reward for {} (U1 to U4)",
-                                  proof_.values[place], name_of(entry_at(place))));
+    }
+
+    void require_all_proven() const {
+        for (Index row = 0; row < layers_.row_count(); ++row) {
+            for (Index steps = layers_.of_row(row).first; steps <= layers_.of_row(row).last; ++steps) {
+                for (Index action = 0; action < actions_; ++action) {
+                    const std::size_t place = layers_.place(row, steps, action);
+                    if (is_proven_[place]) continue;
+                    throw Refusal(fmt::format("no rule gives the bound {} on the reward for {} (U1 to U4)",
+                                              proof_.values[place], name_of({row, action}, steps)));
+                }
+            }
+        }
     }
 
     /// U7: the sum over start beliefs c of the largest B(c, a).
@@ -257,20 +172,22 @@ private:
         std::vector<std::vector<Index>> sets(model_.starts().size());
         for (const auto& [start, set] : proof_.starts)
             std::ranges::copy(proof_.sets[set], std::back_inserter(sets[start]));
+        const Index steps = objective_.steps_at_start();
         double total = 0.0;
         rounding_upward([&] {
             for (std::size_t i = 0; i < sets.size(); ++i)
-                total += std::ranges::max(rules_.local().bound(model_.starts()[i], sets[i]));
+                total += std::ranges::max(rules_.local().bound(model_.starts()[i], sets[i], {steps, steps}));
         });
         return total;
     }
 
     const ExactModel& model_;
+    const Objective& objective_;
     const UpperProof& proof_;
     Budget& budget_;
     Index states_;
     Index actions_;
-    std::size_t rows_;
+    Layers layers_;
     PerThread<UpperRules> rules_;
     std::vector<std::atomic<bool>> is_proven_;
 };
@@ -279,7 +196,7 @@ private:
 
 UpperVerdict check_upper(const ExactModel& model, const Objective& objective, const UpperProof& proof,
                          Budget& budget) {
-    return UpperCheck(model, objective.discount(), proof, budget).run();
+    return UpperCheck(model, objective, proof, budget).run();
 }
 
 }  // namespace boundscope::proof

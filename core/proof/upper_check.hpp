@@ -13,7 +13,7 @@ struct UpperVerdict {
     std::vector<std::uint8_t> is_backup_used;
 };
 
-/// Checks rules U1 to U7 of a proof whose shape is right. Throws Refusal, or Interrupted.
+/// Checks rules U0 to U7 of a proof whose shape is right. Throws Refusal, or Interrupted.
 UpperVerdict check_upper(const ExactModel& model, const Objective& objective, const UpperProof& proof,
                          Budget& budget);
 

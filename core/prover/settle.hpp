@@ -3,9 +3,9 @@
 #include "core/proof/certificate.hpp"
 #include "core/prover/upper_system.hpp"
 
-/// Settling finds the best values that a proof's mixtures or links allow, by solving linear systems. Sweeps
-/// would need about 1 / (1 - discount) steps for that, and wider margins. It only proposes: nothing is kept
-/// unless the checker accepts it.
+/// Settling is for objectives without a horizon. It finds the best values that a proof's mixtures or links
+/// allow, by solving linear systems. Sweeps would need about 1 / (1 - discount) steps for that, and wider
+/// margins. It only proposes: nothing is kept unless the checker accepts it.
 namespace boundscope::prover {
 
 struct Settled {

@@ -239,7 +239,7 @@ Settled settle_table(const proof::ExactModel& model, const Objective& objective,
         if (!loss) continue;
         settled.value = verdict->value;
         settled.rounding_loss = *loss;
-        proof = with_only_backups(proof, verdict->is_backup_used, model.held().state_count());
+        proof = with_only_backups(proof, verdict->is_backup_used);
     }
     if (!settled.value) proof.values = before;
     settled.work += iteration.work();

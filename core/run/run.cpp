@@ -37,7 +37,10 @@ public:
     State(ModelPtr model, const RunSpec& spec)
         : model_(std::move(model)), spec_(spec), recorder_(model_->values()) {
         if (const auto problem = problem_with(spec, *model_)) throw std::invalid_argument(*problem);
-        if (!spec_.discount) spec_.discount = model_->discount();
+        const Objective asked = objective();
+        spec_.discount = asked.discount();
+        // A file's horizon that has been set aside must stay so.
+        if (asked.is_finite() || !model_->horizon()) spec_.horizon = asked.horizon();
         spec_.precision =
             spec.precision.value_or(spec.solver ? default_solver_precision : default_bound_precision);
     }
@@ -72,6 +75,7 @@ public:
 
     proof::CertificatePtr prove(const std::stop_token& stop) {
         if (!start_.bound) throw std::logic_error("a run must be executed before it is proven");
+        if (!start_.has_all_rules && !recover_rules(stop)) return nullptr;
         const auto certificate =
             std::make_shared<proof::Certificate>(proof::Certificate::blank(*model_, objective()));
         certificate->lower = recorder_.lower();
@@ -104,11 +108,25 @@ private:
         return limit - std::min(limit, baseline_bytes + model_->byte_count() + held_bytes_);
     }
 
+    BoundOptions bound_options(bool keeps_all_rules) const {
+        return {objective(), spec_.solver ? start_bound_precision : *spec_.precision,
+                spec_.solver ? std::nullopt : spec_.limits.max_iterations, spec_.lp, keeps_all_rules};
+    }
+
+    /// The same tables come out again, so a solver that started from them is none the wiser.
+    bool recover_rules(const std::stop_token& stop) {
+        Budget budget(stop);
+        BoundOutcome again = compute_bound(model_, start_.kind, *start_options_, budget);
+        if (budget.reason() == StopReason::MemoryLimit) throw std::bad_alloc();
+        if (budget.exhausted()) return false;
+        start_.rules = std::move(again.rules);
+        start_.has_all_rules = true;
+        return true;
+    }
+
     void compute_start_bound(Budget& budget) {
-        const BoundOptions options{objective(), spec_.solver ? start_bound_precision : *spec_.precision,
-                                   spec_.solver ? std::nullopt : spec_.limits.max_iterations, spec_.lp};
-        BoundOutcome outcome =
-            compute_bound(model_, spec_.bound, options, budget, [&](const BoundProgress& progress) {
+        BoundOutcome outcome = compute_bound(
+            model_, spec_.bound, bound_options(spec_.proves), budget, [&](const BoundProgress& progress) {
                 const std::string_view name = info_of(progress.kind).name;
                 if (progress.activity.empty()) recorder_.count_iteration();
                 recorder_.record(progress.activity.empty() ? std::string(name)
@@ -120,6 +138,7 @@ private:
             start_.stop = outcome.stop;
         } else {
             start_ = std::move(outcome);
+            start_options_ = bound_options(true);
         }
         recorder_.record(info_of(start_.kind).name, std::nullopt, std::nullopt, start_.value);
     }
@@ -159,6 +178,7 @@ private:
     RunSpec spec_;
     Recorder recorder_;
     BoundOutcome start_;
+    std::optional<BoundOptions> start_options_;
     std::optional<Search> search_;
     std::size_t held_bytes_ = 0;
 };

@@ -51,7 +51,7 @@ struct Progress {
 
 struct RunResult {
     ModelPtr model;
-    /// With the discount and precision filled in.
+    /// With the discount and precision filled in, and the horizon if it is finite.
     RunSpec spec;
     Interval interval;
     double seconds = 0.0;
@@ -76,6 +76,7 @@ struct RunResult {
     std::optional<std::size_t> one_step_beliefs;
     std::optional<std::size_t> two_step_beliefs;
 
+    Objective objective() const { return *objective_of(spec, *model); }
     /// The interval's, except that a value which has converged to 0 is measured against scale_of_zero.
     std::optional<double> relative_gap() const;
 };

@@ -1,11 +1,13 @@
 #include "core/run/run_spec.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
 
 #include "core/model/margin.hpp"
+#include "core/support/numbers.hpp"
 
 namespace boundscope {
 namespace {
@@ -14,28 +16,70 @@ bool is_positive(std::optional<double> number) {
     return !number || (*number > 0.0 && std::isfinite(*number));
 }
 
+/// Each bound holds this many values in tables, however soon it ends, and a certificate has them all.
+constexpr double most_table_entries = 2e8;
+
+Index horizon_of(const RunSpec& spec, const Pomdp& model) {
+    return spec.horizon ? *spec.horizon : model.horizon().value_or(no_horizon);
+}
+
+std::optional<double> discount_of(const RunSpec& spec, const Pomdp& model) {
+    const std::optional<double> given = spec.discount ? spec.discount : model.discount();
+    return horizon_of(spec, model) == no_horizon ? given : given.value_or(1.0);
+}
+
+std::optional<std::string> problem_with_horizon(const RunSpec& spec, const Pomdp& model) {
+    const Index horizon = horizon_of(spec, model);
+    if (!Objective::is_usable_horizon(horizon))
+        return fmt::format("The horizon is {}, but may be at most {}.", grouped_text(horizon),
+                           grouped_text(Objective::most_steps));
+    const double entries = static_cast<double>(model.state_count()) * model.action_count();
+    if (entries * horizon > most_table_entries) {
+        return fmt::format("The horizon is {}, but with this many states and actions it may be at most {}.",
+                           grouped_text(horizon),
+                           grouped_text(static_cast<std::uint64_t>(most_table_entries / entries)));
+    }
+    if (!spec.terminal_values.empty() && spec.terminal_values.size() != model.state_count())
+        return fmt::format("There are {} terminal values, but {} states.", spec.terminal_values.size(),
+                           model.state_count());
+    const auto is_usable = [](double value) { return std::abs(value) <= Objective::largest_terminal_size; };
+    if (!std::ranges::all_of(spec.terminal_values, is_usable))
+        return "A terminal value must be a number of at most 1e40 in size.";
+    if (!Objective::is_usable_discount(*discount_of(spec, model), true))
+        return fmt::format("The discount is {}, but must be from 0 to 1.", *discount_of(spec, model));
+    return std::nullopt;
+}
+
+std::optional<std::string> problem_with_objective(const RunSpec& spec, const Pomdp& model) {
+    if (horizon_of(spec, model) != no_horizon) return problem_with_horizon(spec, model);
+    if (!spec.terminal_values.empty()) return "Terminal values need a horizon. Choose one.";
+    const std::optional<double> discount = discount_of(spec, model);
+    if (!discount) return "The model gives no discount. Choose one below 1, or a horizon.";
+    if (Objective::is_usable_discount(*discount)) return std::nullopt;
+    return fmt::format(
+        "The discount is {}, but an infinite horizon needs one from 0 to below 1. Choose one, or a horizon.",
+        *discount);
+}
+
 }  // namespace
 
 std::optional<Objective> objective_of(const RunSpec& spec, const Pomdp& model) {
-    const std::optional<double> discount = spec.discount ? spec.discount : model.discount();
-    if (!discount || !Objective::is_usable_discount(*discount)) return std::nullopt;
-    return Objective::discounted(*discount);
+    if (problem_with_objective(spec, model)) return std::nullopt;
+    const double discount = *discount_of(spec, model);
+    if (horizon_of(spec, model) == no_horizon) return Objective::discounted(discount);
+    std::vector<double> rewards = spec.terminal_values;
+    for (double& value : rewards) value = model.in_file_terms(value);
+    return Objective::finite(discount, horizon_of(spec, model), std::move(rewards));
 }
 
 std::optional<std::string> problem_with(const RunSpec& spec, const Pomdp& model) {
-    const std::optional<double> discount = spec.discount ? spec.discount : model.discount();
-    if (!discount) return "The model gives no discount. Choose one below 1.";
-    const std::optional<Objective> objective = objective_of(spec, model);
-    if (!objective) {
-        return fmt::format("The discount is {}, but bounds need one from 0 to below 1. Choose one.",
-                           *discount);
+    if (auto problem = problem_with_objective(spec, model)) return problem;
+    const Objective objective = *objective_of(spec, model);
+    if (!Margin(model, 1).suits(objective)) {
+        return fmt::format("With {}, rounding would outweigh each step. Choose a discount up to 0.999999999.",
+                           objective.text());
     }
-    if (!Margin(model, 1).suits(*objective)) {
-        return fmt::format(
-            "The discount {} is so near 1 that rounding would outweigh it. Choose one up to 0.999999999.",
-            *discount);
-    }
-    if (std::max(-model.min_reward(), model.max_reward()) * objective->effective_steps() > 1e100) {
+    if (std::max(-model.min_reward(), model.max_reward()) * objective.effective_steps() > 1e100) {
         return "The rewards are too large to add up. Scale them down.";
     }
     if (!is_positive(spec.precision)) return "The precision must be above 0.";
@@ -63,6 +107,9 @@ std::vector<std::string> command_arguments(const RunSpec& spec, std::string_view
     add(spec.solver ? "--init" : "--bound", info_of(spec.bound).key);
     if (spec.solver && spec.init_points == InitPoints::All) add("--init-points", "all");
     if (spec.discount) add("--discount", *spec.discount);
+    if (spec.horizon) add("--horizon", *spec.horizon == no_horizon ? "inf" : std::to_string(*spec.horizon));
+    if (!spec.terminal_values.empty())
+        add("--terminal-values", fmt::format("{}", fmt::join(spec.terminal_values, ",")));
     if (spec.precision) add("--precision", *spec.precision);
     if (spec.solver && spec.absolute) words.emplace_back("--absolute");
     if (spec.limits.timeout_seconds) add("--timeout", *spec.limits.timeout_seconds);

@@ -21,6 +21,9 @@ enum class InitPoints { Corners, All };
 inline constexpr double default_bound_precision = 1e-4;
 inline constexpr double default_solver_precision = 1e-3;
 
+/// As RunSpec::horizon: an infinite one, in spite of the model's.
+inline constexpr Index no_horizon = 0;
+
 struct RunLimits {
     std::optional<double> timeout_seconds = {};
     /// Counts the model and what the run allocates. The memory that the machine has free is always a limit.
@@ -36,7 +39,7 @@ struct RunSpec {
     BoundKind bound = BoundKind::Fib;
     std::optional<SolverKind> solver = {};
     InitPoints init_points = InitPoints::Corners;
-    /// Overrides the model's own.
+    /// Overrides the model's own. With a horizon it may be 1, which it is where neither gives one.
     std::optional<double> discount = {};
     /// Without one, default_bound_precision or default_solver_precision.
     std::optional<double> precision = {};
@@ -49,10 +52,14 @@ struct RunSpec {
     LpEngine lp = LpEngine::Auto;
     /// Whether the result is to have a certificate, which is made within the limits.
     bool proves = false;
+    /// Overrides the model's own.
+    std::optional<Index> horizon = {};
+    /// For a horizon: one for each state, in the file's terms; or none.
+    std::vector<double> terminal_values = {};
     bool operator==(const RunSpec&) const = default;
 };
 
-/// Nothing where neither gives a discount that can be used.
+/// Nothing where the two give none that can be used; problem_with says why.
 std::optional<Objective> objective_of(const RunSpec& spec, const Pomdp& model);
 
 /// Why the run cannot start, as a sentence for the user; nothing when it can.

@@ -1,39 +1,22 @@
 #include "core/run/search.hpp"
 
 #include <new>
-#include <numeric>
 
 #include "core/model/precision.hpp"
 #include "core/simd/tiles.hpp"
 
 namespace boundscope {
-namespace {
-
-std::vector<Index> numbers_below(Index count) {
-    std::vector<Index> all(count);
-    std::iota(all.begin(), all.end(), Index{0});
-    return all;
-}
-
-}  // namespace
 
 Search::Search(const RunSpec& spec, const BoundOutcome& start, Recorder& recorder)
-    : info_(info_of(*spec.solver)), start_(start), recorder_(recorder) {
-    const Pomdp& model = start.bound->model();
-    std::vector<double> worst(model.action_count(), model.max_reward());
-    for (Index state = 0; state < model.state_count(); ++state) {
-        for (Index action = 0; action < worst.size(); ++action)
-            worst[action] = std::min(worst[action], model.reward(state, action));
-    }
-    safest_action_ = best_action(worst);
-    safest_value_ = Margin(model, 1).forever_below(worst[safest_action_], start.bound->objective());
-}
+    : info_(info_of(*spec.solver)),
+      start_(start),
+      recorder_(recorder),
+      safest_(start.bound->model(), start.bound->objective()) {}
 
 Search::~Search() = default;
 
 double Search::lower() const {
-    const double safest = start_.bound->margin().below(safest_value_);
-    return solver_ ? std::max(solver_->lower(), safest) : safest;
+    return solver_ ? std::max(solver_->lower(), safest_.value()) : safest_.value();
 }
 
 double Search::upper() const {
@@ -49,9 +32,15 @@ void Search::create_solver(const RunSpec& spec, Budget& budget) {
     if (!blocks_ || !blocks_->margin().suits(blocks_->objective())) return;
     const std::size_t states = blocks_->model().state_count();
     const std::size_t table_bytes = QTable::bytes_for(states, blocks_->model().action_count());
-    if (!budget.has_room_for(8 * table_bytes + states * simd::tile_lanes * sizeof(float))) return;
+    const Index layers = blocks_->objective().layer_count();
+    if (!budget.has_room_for(layers * (10 * table_bytes + 2 * states * simd::tile_lanes * sizeof(float))))
+        return;
 
-    const SolverSetup setup{blocks_.get(), &start_, spec.init_points == InitPoints::All, spec.lp, spec.seed};
+    SolverSetup setup{blocks_.get(), &start_, spec.init_points == InitPoints::All, spec.lp, spec.seed};
+    for (Index steps = 0; setup.uses_all_points && steps + 1 < layers; ++steps) {
+        if (budget.exhausted()) return;
+        setup.start_layers.push_back(start_.bound->layer(steps));
+    }
     pacing_.emplace(setup);
     solver_ = info_.make(setup, budget);
 }
@@ -91,39 +80,16 @@ StopReason Search::iterate(const RunSpec& spec, Budget& budget, const std::funct
 }
 
 void Search::fill(RunResult& result) {
-    const Pomdp& model = start_.bound->model();
-    if (solver_ && solver_->lower() >= lower()) {
-        result.policy = solver_->policy();
-    } else {
-        const auto values = std::make_shared<const std::vector<double>>(model.state_count(), safest_value_);
-        result.policy = std::make_shared<const Policy>(
-            model.state_count(),
-            Margin(model, 1).forever_below(model.min_reward(), start_.bound->objective()),
-            std::vector{VectorGroup{numbers_below(model.state_count()), {{safest_action_, values}}}});
-    }
+    result.policy = solver_ && solver_->lower() >= lower() ? solver_->policy() : safest_.policy();
     if (!solver_ || has_failed_) return;
-    ValuedPoints known = solver_->points();
+    const auto known = std::make_shared<const ValuedPoints>(solver_->points());
     result.bound = std::make_shared<PointBound>(start_.bound, known);
-    result.points = std::move(known.points);
+    result.points = known->points;
 }
 
 void Search::write_proofs(proof::Certificate& certificate) {
-    const Pomdp& model = start_.bound->model();
     certificate.above = upper() < start_.value ? solver_->upper_proof() : start_.proof();
-    if (solver_ && solver_->lower() >= lower()) {
-        certificate.below = solver_->lower_proof();
-        return;
-    }
-    proof::ControllerNode node{
-        safest_action_,
-        0,
-        std::make_shared<const std::vector<double>>(model.state_count(), safest_value_),
-        {}};
-    for (Index observation = 0; observation < model.observation_count(); ++observation)
-        node.successors.push_back({observation, 0});
-    certificate.below.supports.append(numbers_below(model.state_count()));
-    certificate.below.nodes.push_back(std::move(node));
-    certificate.below.starts.assign(model.start().size(), 0);
+    certificate.below = solver_ && solver_->lower() >= lower() ? solver_->lower_proof() : safest_.proof();
 }
 
 }  // namespace boundscope

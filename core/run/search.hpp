@@ -2,6 +2,7 @@
 
 #include "core/bounds/stage.hpp"
 #include "core/run/recorder.hpp"
+#include "core/run/safest_policy.hpp"
 #include "core/solvers/pacing.hpp"
 
 namespace boundscope {
@@ -16,7 +17,6 @@ public:
 
     bool has_begun() const { return solver_ != nullptr; }
     std::uint64_t steps() const { return steps_; }
-    double work() const { return solver_ ? solver_->work() : 0.0; }
 
     /// Steps until the goal or a limit. `after_step` is called when the solver could be asked for its proofs.
     StopReason advance(const RunSpec& spec, Budget& budget, const std::function<void()>& after_step);
@@ -36,9 +36,7 @@ private:
     const SolverInfo& info_;
     const BoundOutcome& start_;
     Recorder& recorder_;
-    /// The action whose worst reward is best, and what repeating it earns at least.
-    Index safest_action_ = 0;
-    double safest_value_ = 0.0;
+    SafestPolicy safest_;
     std::unique_ptr<const BlockModel> blocks_;
     std::unique_ptr<Solver> solver_;
     std::optional<Pacing> pacing_;

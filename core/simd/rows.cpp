@@ -47,6 +47,14 @@ void mix_rows(Table table, SparseView weights, double* out) {
     });
 }
 
+void mix_columns(Table table, std::size_t first, std::size_t count, SparseView weights, double* out) {
+    with_lanes(count, [&](auto d) HWY_ATTR {
+        for (std::size_t column = 0; column < count; column += hn::Lanes(d)) {
+            hn::StoreU(mixed_columns(d, table, weights, first + column), d, out + column);
+        }
+    });
+}
+
 void subtract_rows(const double* base, Table table, SparseView weights, double* out) {
     with_lanes(table.width, [&](auto d) HWY_ATTR {
         const std::size_t lanes = hn::Lanes(d);
@@ -206,6 +214,7 @@ HWY_AFTER_NAMESPACE();
 namespace boundscope::simd {
 
 HWY_EXPORT(mix_rows);
+HWY_EXPORT(mix_columns);
 HWY_EXPORT(subtract_rows);
 HWY_EXPORT(invert_row_maxima);
 HWY_EXPORT(largest_product);
@@ -220,6 +229,10 @@ Changes changes_between(const double* before, const double* after, std::size_t c
 
 void mix_rows(Table table, SparseView weights, double* out) {
     HWY_DYNAMIC_DISPATCH(mix_rows)(table, weights, out);
+}
+
+void mix_columns(Table table, std::size_t first, std::size_t count, SparseView weights, double* out) {
+    HWY_DYNAMIC_DISPATCH(mix_columns)(table, first, count, weights, out);
 }
 
 void subtract_rows(const double* base, Table table, SparseView weights, double* out) {

@@ -22,6 +22,9 @@ struct Table {
 /// out = the sum of weight x row. The weights' indices are rows of the table, in any order.
 void mix_rows(Table table, SparseView weights, double* out);
 
+/// The same for `count` columns from `first` on. The count must be a padded one.
+void mix_columns(Table table, std::size_t first, std::size_t count, SparseView weights, double* out);
+
 /// out = base - the sum of weight x row. `out` may be `base`.
 void subtract_rows(const double* base, Table table, SparseView weights, double* out);
 

@@ -29,9 +29,10 @@ std::unique_ptr<const BlockModel> BlockModel::build(const TableBound& bound, Bud
 
 void BlockModel::measure_values(const QTable& uppers) {
     margin_.emplace(*original_, std::ranges::max(blocks_, {}, &Block::size).size + model_->start().size());
-    floor_ = margin_->forever_below(original_->min_reward(), objective_);
-    extreme_ = std::max(std::max(-model_->min_reward(), model_->max_reward()) * objective_.effective_steps(),
-                        1e-250);
+    floors_ = margin_->constants_below(original_->min_reward(), objective_.least_terminal(), objective_);
+    extreme_ = std::max(std::max(-model_->min_reward(), model_->max_reward()) * objective_.effective_steps() +
+                            std::max(-objective_.least_terminal(), objective_.largest_terminal()),
+                        1e-200);
 
     double typical = 0.0;
     for (const auto& [weight, belief] : original_->start()) {
@@ -45,7 +46,7 @@ void BlockModel::measure_values(const QTable& uppers) {
 }
 
 bool BlockModel::needs_settling() const {
-    return objective_.effective_steps() >= shared_tuning.steps_for_settling;
+    return !objective_.is_finite() && objective_.effective_steps() >= shared_tuning.steps_for_settling;
 }
 
 void BlockModel::append_block(const std::vector<Index>& states, bool is_copy) {

@@ -37,7 +37,7 @@ public:
     /// For any belief inside a block.
     const Margin& margin() const { return *margin_; }
     /// No policy is worth less anywhere, in the original model too.
-    double floor() const { return floor_; }
+    double floor(Index steps) const { return floors_[steps]; }
 
     /// The next three only steer searches. No value is larger in size than `extreme`, and those that good
     /// policies meet are no larger than `magnitude`.
@@ -82,7 +82,7 @@ private:
     Objective objective_;
     std::optional<Pomdp> model_;
     std::optional<Margin> margin_;
-    double floor_ = 0.0;
+    std::vector<double> floors_;
     double extreme_ = 0.0;
     double magnitude_ = 0.0;
     std::vector<Block> blocks_;

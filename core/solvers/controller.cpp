@@ -40,7 +40,7 @@ public:
     void make_safe() {
         const double amount = blocks_.margin().later_steps_above(largest_fall_, blocks_.objective());
         for (const Index id : order_) {
-            for (double& value : *plans_.edit(id).values) value = std::max(value - amount, blocks_.floor());
+            for (double& value : *plans_.edit(id).values) value = std::max(value - amount, blocks_.floor(0));
         }
         is_safe_ = true;
     }

@@ -7,7 +7,8 @@ namespace boundscope {
 Pacing::Pacing(const SolverSetup& setup) : blocks_(*setup.blocks) {
     for (Index state = 0; state < blocks_.model().state_count(); ++state)
         largest_gain_ = std::max(largest_gain_, setup.start->bound->table().best(blocks_.original(state)));
-    largest_gain_ += std::max(blocks_.model().max_reward(), 0.0);
+    largest_gain_ +=
+        std::max(blocks_.model().max_reward(), 0.0) + std::max(blocks_.objective().largest_terminal(), 0.0);
 }
 
 /// Each side loses a few margins a step, of the values that a good policy meets. The negative ones are
@@ -27,7 +28,7 @@ void Pacing::after_step(Solver& solver, double upper, Budget& budget) {
     };
     // Settling may take as much work as the search, and a little in advance.
     const bool is_paid_for = settling_work_ <= solver.work() + shared_tuning.least_work_to_give_up;
-    if (is_paid_for && (blocks_.needs_settling() || is_near_rounding())) {
+    if (is_paid_for && !blocks_.objective().is_finite() && (blocks_.needs_settling() || is_near_rounding())) {
         settling_work_ += solver.settle(budget);
         upper = std::min(upper, solver.upper());
     }

@@ -29,8 +29,28 @@ QTable first_losses(const BlockModel& blocks, bool repeats) {
     return table;
 }
 
-/// Value iteration certifies from above, so it works on losses.
-QTable values_from_below(const BlockModel& blocks, bool repeats, double precision, Budget& budget) {
+/// The loss of one step, and of what follows: the same action's, or the worst.
+bool sweep_losses(const BlockModel& blocks, bool repeats, const QTable& q, QTable& image, Budget& budget) {
+    const Pomdp& model = blocks.model();
+    std::vector<double> worst(repeats ? 0 : model.state_count());
+    for (Index state = 0; state < worst.size(); ++state) worst[state] = q.best(state);
+    parallel_ranges(model.state_count(), 256, [&](std::size_t begin, std::size_t end) {
+        for (Index action = 0; action < model.action_count() && !budget.exhausted(); ++action) {
+            for (auto state = static_cast<Index>(begin); state < end; ++state) {
+                const SparseView row = model.transition(state, action);
+                double loss = 0.0;
+                for (std::size_t i = 0; i < row.size(); ++i)
+                    loss += row.values[i] * (repeats ? q[row.indices[i]][action] : worst[row.indices[i]]);
+                image.set(state, action,
+                          blocks.objective().discount() * loss -
+                              blocks.margin().reward_below(model.reward(state, action)));
+            }
+        }
+    });
+    return !budget.exhausted();
+}
+
+QTable losses_for_ever(const BlockModel& blocks, bool repeats, double precision, Budget& budget) {
     const Pomdp& model = blocks.model();
     const std::uint64_t most_sweeps =
         10 + std::min(shared_tuning.most_pessimistic_sweeps,
@@ -43,38 +63,48 @@ QTable values_from_below(const BlockModel& blocks, bool repeats, double precisio
                               most_sweeps,
                               [&](const QTable&) { return precision * blocks.magnitude(); }},
                              budget);
-    std::vector<double> worst(repeats ? 0 : model.state_count());
-    const Sweep sweep = [&](const QTable& q, QTable& image) {
-        for (Index state = 0; state < worst.size(); ++state) worst[state] = q.best(state);
-        parallel_ranges(model.state_count(), 256, [&](std::size_t begin, std::size_t end) {
-            for (Index action = 0; action < model.action_count() && !budget.exhausted(); ++action) {
-                for (auto state = static_cast<Index>(begin); state < end; ++state) {
-                    const SparseView row = model.transition(state, action);
-                    double loss = 0.0;
-                    for (std::size_t i = 0; i < row.size(); ++i)
-                        loss += row.values[i] * (repeats ? q[row.indices[i]][action] : worst[row.indices[i]]);
-                    image.set(state, action,
-                              blocks.objective().discount() * loss -
-                                  blocks.margin().reward_below(model.reward(state, action)));
-                }
-            }
-        });
-        return !budget.exhausted();
-    };
-    while (!iteration.run(sweep)) {
+    while (!iteration.run(
+        [&](const QTable& q, QTable& image) { return sweep_losses(blocks, repeats, q, image, budget); })) {
     }
-    QTable values = iteration.certified();
-    for (double& value : values.entries()) value = 0.0 - value;
-    return values;
+    return iteration.certified();
+}
+
+/// When the budget ends, the remaining layers get the floor.
+std::vector<QTable> losses_by_steps(const BlockModel& blocks, bool repeats, Budget& budget) {
+    const Index states = blocks.model().state_count();
+    std::vector<QTable> tables(1, QTable(0, blocks.model().action_count(), 0.0));
+    for (Index state = 0; state < states; ++state)
+        tables[0].append_filled(-blocks.objective().terminal(blocks.original(state)));
+    QTable padded;
+    for (Index steps = 1; steps < blocks.objective().layer_count(); ++steps) {
+        pad_table(tables.back(), states, {}, blocks.margin(), padded);
+        QTable& image = tables.emplace_back(padded);
+        if (!sweep_losses(blocks, repeats, padded, image, budget))
+            std::ranges::fill(image.entries(), -blocks.floor(steps));
+        for (double& loss : image.entries()) loss = std::min(loss, -blocks.floor(steps));
+    }
+    return tables;
+}
+
+/// Value iteration certifies from above, so it works on losses.
+std::vector<QTable> values_from_below(const BlockModel& blocks, bool repeats, double precision,
+                                      Budget& budget) {
+    std::vector<QTable> tables = blocks.objective().is_finite()
+                                     ? losses_by_steps(blocks, repeats, budget)
+                                     : std::vector{losses_for_ever(blocks, repeats, precision, budget)};
+    for (QTable& table : tables) {
+        for (double& value : table.entries()) value = 0.0 - value;
+    }
+    return tables;
 }
 
 }  // namespace
 
-QTable blind_values(const BlockModel& blocks, Budget& budget) {
+std::vector<QTable> blind_values(const BlockModel& blocks, Budget& budget) {
     return values_from_below(blocks, true, shared_tuning.blind_precision, budget);
 }
 
-QTable worst_values(const BlockModel& blocks, Budget& budget) {
+std::vector<QTable> worst_values(const BlockModel& blocks, Budget& budget) {
     return values_from_below(blocks, false, shared_tuning.floor_precision, budget);
 }
 

@@ -3,13 +3,13 @@
 #include "core/bounds/q_table.hpp"
 #include "core/solvers/block_model.hpp"
 
-/// Tables of lower bounds per state and action. They hold however early the budget ends.
+/// Tables of lower bounds per state and action, by steps to go. They hold however early the budget ends.
 namespace boundscope {
 
 /// What it earns to repeat the action for ever.
-QTable blind_values(const BlockModel& blocks, Budget& budget);
+std::vector<QTable> blind_values(const BlockModel& blocks, Budget& budget);
 
 /// The least that any policy earns after the action.
-QTable worst_values(const BlockModel& blocks, Budget& budget);
+std::vector<QTable> worst_values(const BlockModel& blocks, Budget& budget);
 
 }  // namespace boundscope

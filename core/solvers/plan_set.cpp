@@ -4,19 +4,25 @@
 
 namespace boundscope {
 
-PlanSet::PlanSet(const BlockModel& blocks, const QTable& blind)
+PlanSet::PlanSet(const BlockModel& blocks, std::span<const QTable> blind)
     : blocks_(&blocks),
-      blind_count_(blocks.block_count() * blind.action_count()),
-      best_on_average_(blocks.block_count()) {
-    for (Index number = 0; number < blocks.block_count(); ++number) {
+      blind_count_(blocks.objective().layer_count() * blocks.block_count() * blocks.model().action_count()),
+      best_on_average_(blind.size() * blocks.block_count()) {
+    const Objective& objective = blocks.objective();
+    const Index actions = blocks.model().action_count();
+    for (Index place = 0; place < best_on_average_.size(); ++place) {
+        const Index steps = place / blocks.block_count();
+        const Index number = place % blocks.block_count();
         const Block block = blocks.block(number);
         tiles_of_block_.emplace_back(block);
-        for (Index action = 0; action < blind.action_count(); ++action) {
-            Plan plan{number, action, {}, std::make_shared<std::vector<double>>(block.size)};
-            for (Index i = 0; i < block.size; ++i) (*plan.values)[i] = blind[block.first + i][action];
-            for (const Branch& branch : blocks.branches(number, action)) {
-                plan.successors.push_back(branch.block * blind.action_count() + action);
-            }
+        for (Index action = 0; action < actions; ++action) {
+            Plan plan{number, action, {}, std::make_shared<std::vector<double>>(block.size), steps};
+            for (Index i = 0; i < block.size; ++i) (*plan.values)[i] = blind[steps][block.first + i][action];
+            for (const Branch& branch :
+                 objective.is_end(steps) ? std::span<const Branch>() : blocks.branches(number, action))
+                plan.successors.push_back(
+                    static_cast<Index>(place_of(branch.block, objective.steps_after(steps))) * actions +
+                    action);
             add(std::move(plan));
         }
     }
@@ -60,10 +66,11 @@ Index PlanSet::add(Plan plan) {
 
 void PlanSet::activate(Index id) {
     const Plan& plan = plans_[id];
-    tiles_of_block_[plan.block].append_vector(id, *plan.values, scale());
+    const std::size_t place = place_of(plan.block, plan.steps);
+    tiles_of_block_[place].append_vector(id, *plan.values, scale());
     ++active_count_;
     const double total = std::reduce(plan.values->begin(), plan.values->end());
-    if (total > best_on_average_[plan.block].value) best_on_average_[plan.block] = {id, total};
+    if (total > best_on_average_[place].value) best_on_average_[place] = {id, total};
 }
 
 void PlanSet::activate_only(const std::vector<bool>& is_kept) {
@@ -72,6 +79,17 @@ void PlanSet::activate_only(const std::vector<bool>& is_kept) {
     active_count_ = 0;
     for (Index id = 0; id < size(); ++id) {
         if (is_kept[id] || (id < blind_count_ && is_alive(id))) activate(id);
+    }
+}
+
+void PlanSet::deactivate(Index steps) {
+    const Index actions = blocks_->model().action_count();
+    for (std::size_t place = place_of(0, steps); place < place_of(0, steps + 1); ++place) {
+        active_count_ -= tiles_of_block_[place].size();
+        tiles_of_block_[place].clear();
+        best_on_average_[place] = {};
+        for (Index action = 0; action < actions; ++action)
+            activate(static_cast<Index>(place) * actions + action);
     }
 }
 
@@ -183,17 +201,23 @@ std::vector<Index> PlanSet::adopt(const PlanSet& certified, const std::vector<bo
 }
 
 PolicyPtr PlanSet::policy(const std::vector<bool>& is_marked) const {
-    std::vector<VectorGroup> groups(blocks_->block_count());
-    for (Index number = 0; number < groups.size(); ++number) {
+    std::vector<VectorGroup> empty(blocks_->block_count());
+    for (Index number = 0; number < empty.size(); ++number) {
         const Block block = blocks_->block(number);
         for (Index i = 0; i < block.size; ++i)
-            groups[number].states.push_back(blocks_->original(block.first + i));
+            empty[number].states.push_back(blocks_->original(block.first + i));
     }
+    const Objective& objective = blocks_->objective();
+    std::vector groups(objective.layer_count(), empty);
     for (Index id = 0; id < size(); ++id) {
-        if (is_marked[id]) groups[plans_[id].block].vectors.push_back({plans_[id].action, plans_[id].values});
+        const Plan& plan = plans_[id];
+        if (is_marked[id]) groups[plan.steps][plan.block].vectors.push_back({plan.action, plan.values});
     }
-    return std::make_shared<const Policy>(blocks_->original_state_count(), blocks_->floor(),
-                                          std::move(groups));
+    std::vector<Policy> layers;
+    for (Index steps = objective.is_finite() ? 1 : 0; steps < groups.size(); ++steps)
+        layers.emplace_back(blocks_->original_state_count(), blocks_->floor(steps), std::move(groups[steps]));
+    return std::make_shared<const Policy>(objective.is_finite() ? Policy::by_steps(std::move(layers))
+                                                                : std::move(layers[0]));
 }
 
 proof::Controller PlanSet::as_proof(const std::vector<bool>& is_marked, std::span<const Index> starts) const {
@@ -210,10 +234,10 @@ proof::Controller PlanSet::as_proof(const std::vector<bool>& is_marked, std::spa
         if (!is_marked[id]) continue;
         const Plan& plan = plans_[id];
         const std::span<const Branch> branches = blocks_->branches(plan.block, plan.action);
-        std::vector<proof::Link> successors(branches.size());
-        for (std::size_t i = 0; i < branches.size(); ++i)
+        std::vector<proof::Link> successors(plan.successors.size());
+        for (std::size_t i = 0; i < successors.size(); ++i)
             successors[i] = {branches[i].observation, nodes[plan.successors[i]]};
-        controller.nodes.push_back({plan.action, plan.block, plan.values, std::move(successors)});
+        controller.nodes.push_back({plan.action, plan.block, plan.values, std::move(successors), plan.steps});
     }
     for (const Index id : starts) controller.starts.push_back(nodes[id]);
     return controller;

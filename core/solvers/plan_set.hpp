@@ -17,6 +17,8 @@ struct Plan {
     /// One per branch of the block and action.
     std::vector<Index> successors;
     std::shared_ptr<std::vector<double>> values;
+    /// To go. Its successors have one fewer, and at the end it has none.
+    Index steps = 0;
 };
 
 /// The best plan known for a belief.
@@ -25,11 +27,11 @@ struct Match {
     double value = -std::numeric_limits<double>::infinity();
 };
 
-/// The alpha vectors of a solver's lower bound. It begins with the blind policies: plan block x |A| + action.
-/// Searches see the plans that are active; others may live on as successors.
+/// The alpha vectors of a solver's lower bound. It begins with the blind policies: plan (steps x blocks +
+/// block) x |A| + action. Searches see the plans that are active; others may live on as successors.
 class PlanSet {
 public:
-    PlanSet(const BlockModel& blocks, const QTable& blind);
+    PlanSet(const BlockModel& blocks, std::span<const QTable> blind);
 
     const BlockModel& blocks() const { return *blocks_; }
     Index size() const { return static_cast<Index>(plans_.size()); }
@@ -45,15 +47,21 @@ public:
     double promised_at_start(std::span<const Index> starts) const;
 
     Index add(Plan plan);
-    const SearchTiles& tiles(Index block) const { return tiles_of_block_[block]; }
+    const SearchTiles& tiles(Index block, Index steps) const {
+        return tiles_of_block_[place_of(block, steps)];
+    }
     std::size_t active_count() const { return active_count_; }
     /// What floats in the tiles are multiplied by, to keep them in range.
     double scale() const { return 1.0 / blocks_->magnitude(); }
     /// The block's best plan on average: the successor for an observation that a belief rules out.
-    Index best_on_average(Index block) const { return best_on_average_[block].plan; }
+    Index best_on_average(Index block, Index steps) const {
+        return best_on_average_[place_of(block, steps)].plan;
+    }
 
     /// Activates exactly the marked plans and the blind ones.
     void activate_only(const std::vector<bool>& is_kept);
+    /// Leaves only the blind plans active in one layer.
+    void deactivate(Index steps);
     /// Also marks all that the marked plans lead to.
     std::vector<bool> with_successors(std::vector<bool> is_marked) const;
     /// Frees the unmarked plans, which no marked one may lead to.
@@ -70,6 +78,8 @@ public:
     /// They are added in that order. Its blind plans have the same links as these, so they raise them in
     /// place.
     std::vector<Index> adopt(const PlanSet& certified, const std::vector<bool>& is_marked);
+    /// A copy that shares the vectors, for as long as those are not edited.
+    PlanSet shared_copy() const { return *this; }
     /// A copy of the blind plans, all active.
     PlanSet only_blind() const;
     /// A copy of the marked plans with values of their own, and none active.
@@ -83,6 +93,9 @@ public:
 
 private:
     PlanSet(const BlockModel* blocks, Index blind_count) : blocks_(blocks), blind_count_(blind_count) {}
+    std::size_t place_of(Index block, Index steps) const {
+        return std::size_t{steps} * blocks_->block_count() + block;
+    }
     void activate(Index id);
 
     const BlockModel* blocks_;
@@ -91,6 +104,15 @@ private:
     std::vector<SearchTiles> tiles_of_block_;
     std::vector<Match> best_on_average_;
     std::size_t active_count_ = 0;
+};
+
+/// The plans that have so many steps to go.
+struct PlanLayer {
+    /// Implicit, for the only layer that there is without a horizon.
+    PlanLayer(const PlanSet& all, Index steps_to_go = 0) : plans(all), steps(steps_to_go) {}
+
+    const PlanSet& plans;
+    Index steps;
 };
 
 }  // namespace boundscope

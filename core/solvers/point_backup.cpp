@@ -19,23 +19,22 @@ PointBackup::PointBackup(const BlockModel& blocks)
       probes_(1),
       next_values_(blocks.model().state_count(), 0.0) {}
 
-void PointBackup::match(const PlanSet& plans, const Outcomes& outcomes, Index first_plan, SearchCare care,
+void PointBackup::match(PlanLayer layer, const Outcomes& outcomes, Index first_plan, SearchCare care,
                         std::span<Match> matches) {
     probes_.resize(std::max(probes_.size(), outcomes.size()));
     for (std::size_t i = 0; i < outcomes.size(); ++i)
-        prepare(plans, outcomes.posterior(i), matches[i], care, probes_[i]);
+        prepare(layer.plans, outcomes.posterior(i), matches[i], care, probes_[i]);
     for (std::size_t begin = 0, end = 0; begin < outcomes.size(); begin = end) {
         const Index block = blocks_->block_of(probes_[begin].belief);
         while (end < outcomes.size() && blocks_->block_of(probes_[end].belief) == block) ++end;
-        search(plans, std::span(probes_).subspan(begin, end - begin), first_plan, care,
+        search(layer, std::span(probes_).subspan(begin, end - begin), first_plan, care,
                matches.subspan(begin, end - begin));
     }
 }
 
-Match PointBackup::match(const PlanSet& plans, BeliefView belief, Match known, Index first_plan,
-                         SearchCare care) {
-    prepare(plans, belief, known, care, probes_[0]);
-    search(plans, std::span(probes_).first(1), first_plan, care, {&known, 1});
+Match PointBackup::match(PlanLayer layer, BeliefView belief, Match known, Index first_plan, SearchCare care) {
+    prepare(layer.plans, belief, known, care, probes_[0]);
+    search(layer, std::span(probes_).first(1), first_plan, care, {&known, 1});
     return known;
 }
 
@@ -63,15 +62,15 @@ void PointBackup::prepare(const PlanSet& plans, BeliefView belief, const Match& 
     probe.lead = search_float(lead * plans.scale());
 }
 
-void PointBackup::search(const PlanSet& plans, std::span<Probe> probes, Index first_plan, SearchCare care,
+void PointBackup::search(PlanLayer layer, std::span<Probe> probes, Index first_plan, SearchCare care,
                          std::span<Match> matches) {
     static constexpr std::array<float, simd::tile_lanes> no_offsets{};
     std::array<float, simd::tile_lanes> sums{};
     const auto confirm = [&](std::size_t i, Index plan) {
-        const double value = plans.value_at(plan, probes[i].belief);
+        const double value = layer.plans.value_at(plan, probes[i].belief);
         if (value > matches[i].value) matches[i] = {plan, value};
     };
-    const SearchTiles& tiles = plans.tiles(blocks_->block_of(probes[0].belief));
+    const SearchTiles& tiles = layer.plans.tiles(blocks_->block_of(probes[0].belief), layer.steps);
     const std::size_t first_slot = tiles.first_slot_from(first_plan);
     const float margin = care.resolves_ties ? shared_tuning.float_error : 0.0F;
     // Newest first, since those are mostly the best. Each tile stays in the cache for all probes.
@@ -96,9 +95,9 @@ void PointBackup::search(const PlanSet& plans, std::span<Probe> probes, Index fi
     }
 }
 
-Plan PointBackup::compose(const PlanSet& plans, Index block, Index action, const Outcomes& outcomes,
+Plan PointBackup::compose(PlanLayer layer, Index block, Index action, const Outcomes& outcomes,
                           std::span<const Match> matches, const Plan* fallback) const {
-    Plan plan{block, action, {}, nullptr};
+    Plan plan{block, action, {}, nullptr, blocks_->objective().is_finite() ? layer.steps + 1 : 0};
     const std::span<const Branch> branches = blocks_->branches(block, action);
     plan.successors.reserve(branches.size());
     std::size_t outcome = 0;
@@ -106,8 +105,9 @@ Plan PointBackup::compose(const PlanSet& plans, Index block, Index action, const
         if (outcome < outcomes.size() && outcomes.observation(outcome) == branches[i].observation) {
             plan.successors.push_back(matches[outcome++].plan);
         } else {
-            plan.successors.push_back(fallback != nullptr ? fallback->successors[i]
-                                                          : plans.best_on_average(branches[i].block));
+            plan.successors.push_back(fallback != nullptr
+                                          ? fallback->successors[i]
+                                          : layer.plans.best_on_average(branches[i].block, layer.steps));
         }
     }
     return plan;

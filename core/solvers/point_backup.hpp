@@ -24,13 +24,13 @@ public:
     BeliefUpdater& updater() { return updater_; }
 
     /// Improves each match by the active plans from `first_plan` on.
-    void match(const PlanSet& plans, const Outcomes& outcomes, Index first_plan, SearchCare care,
+    void match(PlanLayer layer, const Outcomes& outcomes, Index first_plan, SearchCare care,
                std::span<Match> matches);
-    Match match(const PlanSet& plans, BeliefView belief, Match known, Index first_plan, SearchCare care);
+    Match match(PlanLayer layer, BeliefView belief, Match known, Index first_plan, SearchCare care);
 
-    /// The plan that follows the matches, without its values. Observations that have no outcome take their
-    /// successors from `fallback` if there is one.
-    Plan compose(const PlanSet& plans, Index block, Index action, const Outcomes& outcomes,
+    /// The plan that follows the matches, which are of `layer`, without its values. Observations that have no
+    /// outcome take their successors from `fallback` if there is one.
+    Plan compose(PlanLayer layer, Index block, Index action, const Outcomes& outcomes,
                  std::span<const Match> matches, const Plan* fallback = nullptr) const;
     /// alpha(s) = R(s, a) + discount x the sum over s' and o of T(s' | s, a) O(o | a, s') successor_o(s'),
     /// less the margin. So it is a lower bound if the successors' vectors are.
@@ -49,7 +49,7 @@ private:
 
     void prepare(const PlanSet& plans, BeliefView belief, const Match& known, SearchCare care,
                  Probe& probe) const;
-    void search(const PlanSet& plans, std::span<Probe> probes, Index first_plan, SearchCare care,
+    void search(PlanLayer layer, std::span<Probe> probes, Index first_plan, SearchCare care,
                 std::span<Match> matches);
 
     const BlockModel* blocks_;

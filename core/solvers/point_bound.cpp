@@ -15,32 +15,36 @@ void ValuedPoints::add(SolverPoint point, std::span<const double> action_values)
 }
 
 void ValuedPoints::add_all(ValuedPoints other) {
-    const std::size_t state_count = other.values.row_count() - other.points.size();
-    for (Index state = 0; state < state_count; ++state) tighten_state(state, other.values[state]);
-    for (std::size_t i = 0; i < other.points.size(); ++i)
-        add(std::move(other.points[i]), other.values[state_count + i]);
-}
-
-void ValuedPoints::tighten_state(Index state, std::span<const double> action_values) {
-    for (Index action = 0; action < action_values.size(); ++action) {
-        values.set(state, action, std::min(values[state][action], action_values[action]));
+    for (Index steps = 0; steps < state_values.size(); ++steps) {
+        for (Index state = 0; state < state_values[steps].row_count(); ++state)
+            tighten_state(state, steps, other.state_values[steps][state]);
     }
+    for (std::size_t i = 0; i < other.points.size(); ++i) add(std::move(other.points[i]), other.values[i]);
 }
 
-PointBound::PointBound(TableBoundPtr start_bound, const ValuedPoints& known)
-    : start_bound_(std::move(start_bound)), gains_(0, known.values.action_count(), 0.0) {
+void ValuedPoints::tighten_state(Index state, Index steps, std::span<const double> action_values) {
+    QTable& table = state_values[steps];
+    for (Index action = 0; action < action_values.size(); ++action)
+        table.set(state, action, std::min(table[state][action], action_values[action]));
+}
+
+PointBound::PointBound(TableBoundPtr start_bound, std::shared_ptr<const ValuedPoints> known)
+    : start_bound_(std::move(start_bound)),
+      known_(std::move(known)),
+      gains_(0, known_->values.action_count(), 0.0) {
+    QTable table = known_->state_values[start_bound_->steps()];
     const Index state_count = start_bound_->model().state_count();
-    points_.reserve(known.points.size(), known.entry_count);
-    for (const SolverPoint& point : known.points) {
-        std::vector<double> gains = known.values.mixed(point.belief);
-        std::ranges::transform(gains, known.values[state_count + points_.row_count()], gains.begin(),
-                               std::minus());
+    for (Index number = 0; number < known_->points.size(); ++number) {
+        if (known_->points[number].steps != start_bound_->steps()) continue;
+        std::vector<double> gains = table.mixed(known_->points[number].belief);
+        std::ranges::transform(gains, known_->values[number], gains.begin(), std::minus());
         gains_.append(gains);
-        points_.append_row(point.belief);
+        table.append(known_->values[number]);
+        points_.push_back(number);
     }
     pad_table(
-        known.values, state_count, [&](Index row) { return points_[row - state_count]; },
-        start_bound_->margin(), values_);
+        table, state_count, [&](Index row) { return point_at(row - state_count); }, start_bound_->margin(),
+        values_);
 }
 
 std::vector<double> PointBound::mixed(SparseView weights) const {
@@ -53,8 +57,8 @@ std::vector<SparseVector> PointBound::mixtures_for(BeliefView belief) const {
     MixtureColumns program(state_count);
     program.set_states(belief.indices);
     SparseVector largest_weights;
-    for (Index point = 0; point < points_.row_count(); ++point) {
-        const BeliefView member = points_[point];
+    for (Index point = 0; point < points_.size(); ++point) {
+        const BeliefView member = point_at(point);
         double weight = 1.0;
         for (std::size_t i = 0; i < member.size() && weight > least_useful_weight; ++i) {
             const Index row = program.rows()[member.indices[i]];
@@ -77,7 +81,7 @@ std::vector<SparseVector> PointBound::mixtures_for(BeliefView belief) const {
         program.clear();
         std::vector<double> gains;
         for (const auto& [score, point] : std::span(ranked).first(count)) {
-            program.add(state_count + point, points_[point]);
+            program.add(state_count + point, point_at(point));
             gains.push_back(gains_[point][action]);
         }
         lp.load(program.columns(), belief.size());
@@ -108,10 +112,10 @@ BackupBranch PointBound::branch_for(BeliefView posterior) const {
     for (std::size_t i = 0; i < mixture.size(); ++i) {
         const Index row = mixture.indices[i];
         const bool is_unit = row < state_count;
-        branch.members.push_back(
-            {is_unit ? Origin{Origin::Kind::Unit, row} : Origin{Origin::Kind::SolverPoint, row - state_count},
-             is_unit ? Belief::unit(row) : Belief::copy_of(points_[row - state_count]), mixture.values[i],
-             values_[row][branch.next_action]});
+        branch.members.push_back({is_unit ? Origin{Origin::Kind::Unit, row}
+                                          : Origin{Origin::Kind::SolverPoint, points_[row - state_count]},
+                                  is_unit ? Belief::unit(row) : Belief::copy_of(point_at(row - state_count)),
+                                  mixture.values[i], values_[row][branch.next_action]});
     }
     return branch;
 }
@@ -119,9 +123,12 @@ BackupBranch PointBound::branch_for(BeliefView posterior) const {
 Backup PointBound::explain(BeliefView belief, Index action) const {
     BeliefUpdater updater(start_bound_->model());
     const Outcomes& outcomes = updater.outcomes(belief, action);
+    std::optional<PointBound> next;
+    if (start_bound_->steps() > 0) next.emplace(start_bound_->layer(start_bound_->steps() - 1), known_);
     std::vector<BackupBranch> branches;
     for (std::size_t i = 0; i < outcomes.size(); ++i) {
-        BackupBranch& branch = branches.emplace_back(branch_for(outcomes.posterior(i)));
+        BackupBranch& branch =
+            branches.emplace_back((next ? *next : *this).branch_for(outcomes.posterior(i)));
         branch.observation = outcomes.observation(i);
         branch.probability = outcomes.probability(i);
     }

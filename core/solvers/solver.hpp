@@ -12,6 +12,9 @@
 
 namespace boundscope {
 
+/// A row of values for each state of the block model and number of steps to go.
+using UnitValues = std::function<std::span<const double>(Index state, Index steps)>;
+
 /// Both pointers outlive the solver.
 struct SolverSetup {
     const BlockModel* blocks = nullptr;
@@ -22,14 +25,18 @@ struct SolverSetup {
     LpEngine lp = LpEngine::Auto;
     std::uint64_t seed = 0;
 
-    /// The bound's table on the states of the block model.
-    QTable unit_values() const;
-    /// The bound per action at a belief of the block model.
-    std::vector<double> start_values(BeliefView belief) const;
+    /// With uses_all_points and a horizon, the bound for each number of steps to go.
+    std::vector<TableBoundPtr> start_layers = {};
+
+    /// The bound's tables on the states of the block model, by steps to go.
+    std::vector<QTable> unit_values() const;
+    /// The bound per action at a belief of the block model. Without uses_all_points, only for the steps at
+    /// the start.
+    std::vector<double> start_values(BeliefView belief, Index steps) const;
     /// With uses_all_points, visits the other members of B that can be reached.
     void for_each_member(Budget& budget, const std::function<void(BeliefView)>& visit) const;
-    /// For Solver::points to add to: no points, and these values on the states of the block model.
-    ValuedPoints with_unit_values(const QTable& values) const;
+    /// For Solver::points to add to: no points, and these values.
+    ValuedPoints with_unit_values(const UnitValues& values) const;
 };
 
 /// An anytime solver. Between steps it holds a policy, a lower bound that this earns, and an upper bound.
@@ -40,8 +47,8 @@ public:
     /// One trial or round, which the budget may cut short. `on_progress` is called on this thread.
     virtual void step(const GapGoal& goal, Budget& budget, const std::function<void()>& on_progress) = 0;
     /// Takes both bounds as far as the points and plans found so far allow, by linear systems. Returns its
-    /// work. It is called between steps at high discounts, and when only rounding may be left. A solver can
-    /// do without.
+    /// work. Without a horizon, it is called between steps at high discounts, and when only rounding may be
+    /// left. A solver can do without.
     virtual double settle(Budget& /*budget*/) { return 0.0; }
 
     /// At the start belief, rounding included. Neither ever moves outward.

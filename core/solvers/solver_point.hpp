@@ -17,6 +17,8 @@ struct SolverPoint {
     Index depth = 0;
     /// Refine only: the share of the gap at the start that arises here. The shares sum to at most 1.
     std::optional<double> gap_share;
+    /// To go; 0 without a horizon.
+    Index steps = 0;
 };
 
 }  // namespace boundscope

@@ -22,10 +22,14 @@ class UpperLedger {
 public:
     explicit UpperLedger(const SolverSetup& setup) : setup_(setup) {}
 
-    /// With the states lowered to `unit_values`, which is a table of the block model.
-    UpperDraft begin(const QTable& unit_values) const;
-    /// Gives the point a row unless it has one, and lowers it to `values`. Returns whether the row is new.
-    bool write_point(UpperDraft& draft, Index id, BeliefView belief, std::span<const double> values) const;
+    /// With the states lowered to `unit_values`.
+    UpperDraft begin(const UnitValues& unit_values) const;
+    /// Gives the point a row unless it has one, and lowers it to `values`, which are by steps and action.
+    /// Returns whether the row is new.
+    bool write_point(UpperDraft& draft, Index id, BeliefView belief, proof::Steps steps,
+                     std::span<const double> values) const;
+    /// Ends the list of links that is being written.
+    void close_backup(UpperDraft& draft, proof::Entry entry, proof::Steps steps) const;
 
     /// Settles the draft, and keeps it if that succeeds.
     prover::Settled settle(UpperDraft draft, Budget& budget);

@@ -4,10 +4,9 @@
 
 namespace boundscope {
 
-WeightedBound::WeightedBound(TableBoundPtr before, QTable table,
-                             std::shared_ptr<const OneStepBeliefs> beliefs,
+WeightedBound::WeightedBound(TableBoundPtr before, BoundTables tables,
                              std::shared_ptr<const SupportIndex> index, WeightRule rule, LpEngine engine)
-    : TibBound(std::move(before), std::move(table), std::move(beliefs)),
+    : TibBound(std::move(before), std::move(tables)),
       index_(std::move(index)),
       rule_(rule),
       engine_(engine) {}
@@ -18,7 +17,7 @@ std::vector<double> WeightedBound::action_values(BeliefView belief) const {
 
 Backup WeightedBound::explain(BeliefView belief, Index action) const {
     BeliefUpdater updater(model());
-    Mixer mixer(*index_, table(), engine_, nullptr);
+    Mixer mixer(*index_, next_padded(), engine_, nullptr);
     const Outcomes& outcomes = updater.outcomes(belief, action);
     std::vector<BackupBranch> branches;
     for (std::size_t k = 0; k < outcomes.size(); ++k) {
@@ -26,10 +25,10 @@ Backup WeightedBound::explain(BeliefView belief, Index action) const {
         mixer.select(outcomes.posterior(k));
         rule_.choose(mixer, {}, mixtures);
 
-        std::vector<double> lowest = mixed(mixtures[0]);
+        std::vector<double> lowest = next_mixed(mixtures[0]);
         std::vector<std::size_t> sources(lowest.size(), 0);
         for (std::size_t row = 1; row < mixtures.row_count(); ++row) {
-            const std::vector<double> values = mixed(mixtures[row]);
+            const std::vector<double> values = next_mixed(mixtures[row]);
             for (std::size_t next = 0; next < lowest.size(); ++next) {
                 if (values[next] >= lowest[next]) continue;
                 lowest[next] = values[next];

@@ -8,9 +8,12 @@ namespace boundscope {
 /// CTIB, ETIB or OTIB, once computed. Away from B it applies its rule to the belief's own posteriors.
 class WeightedBound final : public TibBound {
 public:
-    WeightedBound(TableBoundPtr before, QTable table, std::shared_ptr<const OneStepBeliefs> beliefs,
-                  std::shared_ptr<const SupportIndex> index, WeightRule rule, LpEngine engine);
+    WeightedBound(TableBoundPtr before, BoundTables tables, std::shared_ptr<const SupportIndex> index,
+                  WeightRule rule, LpEngine engine);
 
+    TableBoundPtr layer(Index steps) const override {
+        return std::make_shared<WeightedBound>(before().layer(steps), tables(), index_, rule_, engine_);
+    }
     std::vector<double> action_values(BeliefView belief) const override;
     Backup explain(BeliefView belief, Index action) const override;
 

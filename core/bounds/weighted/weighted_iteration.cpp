@@ -100,48 +100,24 @@ private:
     std::vector<double> values_;
 };
 
-StopReason converge_once(WeightedOperator& weighted, Stage& stage) {
-    const std::optional<Operator> backup = weighted.with_weights_at(stage.iterate());
-    return backup ? stage.converge(*backup) : stage.budget().reason();
-}
-
-StopReason iterate_strategies(WeightedOperator& weighted, Stage& stage) {
-    // The programs are solved to about 1e-9, so a finer precision can stay out of reach.
-    constexpr int most_idle_rounds = 10;
-    // A round sweeps until it is well within the precision, or has made the next round's weights worth
-    // finding.
-    constexpr double share_of_precision = 0.1;
-    constexpr double share_of_first_error = 0.003;
-    double least_move = std::numeric_limits<double>::infinity();
-    for (int idle_rounds = 0; idle_rounds < most_idle_rounds; ++idle_rounds) {
-        const std::optional<Operator> backup = weighted.with_weights_at(stage.iterate());
-        if (!backup) return stage.budget().reason();
-        const StopReason stop = stage.converge(*backup, share_of_precision, share_of_first_error);
-        const bool is_limited = stop != StopReason::Converged && stop != StopReason::PrecisionLimit;
-        if (is_limited || stage.last_move() <= 1.0) return stop;
-        if (stage.last_move() < 0.9 * least_move) {
-            least_move = stage.last_move();
-            idle_rounds = 0;
-        }
-    }
-    return StopReason::PrecisionLimit;
-}
-
 }  // namespace
 
 BoundOutcome tighten_by_weights(Stage& stage, WeightRule rule) {
     const auto beliefs = stage.one_step_beliefs();
     const std::optional<Posteriors> posteriors = beliefs ? Posteriors::build(*beliefs, stage) : std::nullopt;
-    if (!posteriors || !stage.begin(beliefs.get())) return stage.abandoned();
+    if (!posteriors || !stage.begin(beliefs)) return stage.abandoned();
 
     const auto index = std::make_shared<const SupportIndex>(*beliefs);
     WeightedOperator weighted(stage, *index, *posteriors, rule);
-    const StopReason stop =
-        rule.follows_values ? iterate_strategies(weighted, stage) : converge_once(weighted, stage);
-    BoundOutcome outcome = stage.finished(stop, [&](QTable table) {
-        return std::make_shared<WeightedBound>(stage.before(), std::move(table), beliefs, index, rule,
-                                               stage.options().lp);
-    });
+    const OperatorChoice choose = [&](const QTable& q) { return weighted.with_weights_at(q); };
+    const std::optional<Operator> fixed =
+        rule.follows_values ? std::nullopt : choose(stage.before()->table());
+    if (!rule.follows_values && !fixed) return stage.abandoned();
+    BoundOutcome outcome = stage.finished(
+        fixed ? stage.converge(*fixed) : stage.converge_choosing(choose), [&](BoundTables tables, Index) {
+            return std::make_shared<WeightedBound>(stage.before(), std::move(tables), index, rule,
+                                                   stage.options().lp);
+        });
     outcome.posterior_count = posteriors->beliefs.size();
     return outcome;
 }

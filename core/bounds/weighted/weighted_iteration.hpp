@@ -12,10 +12,6 @@ namespace boundscope {
 ///
 /// The optimal Q is convex in the belief, so any such weights w >= 0 give a bound. The rule only decides how
 /// tight.
-///
-/// A rule that follows the values is solved by strategy iteration: choose all weights, sweep with them fixed,
-/// and repeat. The first sweep after a choice applies the true operator, so its residual certifies the
-/// precision.
 BoundOutcome tighten_by_weights(Stage& stage, WeightRule rule);
 
 }  // namespace boundscope

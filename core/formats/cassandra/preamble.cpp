@@ -3,10 +3,12 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "core/formats/limits.hpp"
 #include "core/formats/text/words.hpp"
 #include "core/formats/validation.hpp"
+#include "core/model/objective.hpp"
 #include "core/support/numbers.hpp"
 
 namespace boundscope::cassandra {
@@ -30,8 +32,8 @@ std::string advice_on_keyword(std::string_view word) {
         return fmt::format("It belongs to another dialect, and ignoring it would change the model. {}",
                            advice);
     }
-    constexpr std::array<std::string_view, 9> keywords{
-        "discount", "values", "states", "actions", "observations", "start", "T", "O", "R"};
+    constexpr std::array<std::string_view, 10> keywords{
+        "discount", "horizon", "values", "states", "actions", "observations", "start", "T", "O", "R"};
     return suggest_nearest(word, keywords);
 }
 
@@ -61,9 +63,11 @@ void Preamble::read(const Statement& statement) {
             statement);
     } else if (statement.keyword == Keyword::Discount) {
         const auto word = only_word(statement, discount_.has_value());
-        if (word) discount_ = read_discount(context_, *word, context_.offset_of(*word));
+        if (word) discount_ = read_discount(context_, *word, discount_offset_ = context_.offset_of(*word));
     } else if (statement.keyword == Keyword::Values) {
         if (const auto word = only_word(statement, values_.has_value())) read_values(*word);
+    } else if (statement.keyword == Keyword::Horizon) {
+        if (const auto word = only_word(statement, horizon_.has_value())) read_horizon(*word);
     } else if (statement.is_start()) {
         if (start_)
             context_.warning(context_.offset_of(statement.keyword_text), "this replaces an earlier start");
@@ -76,11 +80,11 @@ void Preamble::read(const Statement& statement) {
 void Preamble::refuse(const Statement& statement) const {
     const std::size_t offset = context_.offset_of(statement.keyword_text);
     if (statement.keyword == Keyword::Unknown) {
-        context_.error(
-            offset, fmt::format("unknown keyword {}", in_quotes(statement.keyword_text)),
-            resembles_keyword(statement.keyword_text)
-                ? advice_on_keyword(statement.keyword_text)
-                : "The keywords are discount, values, states, actions, observations, start, T, O and R.");
+        context_.error(offset, fmt::format("unknown keyword {}", in_quotes(statement.keyword_text)),
+                       resembles_keyword(statement.keyword_text)
+                           ? advice_on_keyword(statement.keyword_text)
+                           : "The keywords are discount, horizon, values, states, actions, observations, "
+                             "start, T, O and R.");
         return;
     }
     const std::string_view word = Words(statement.body).next();
@@ -107,6 +111,19 @@ std::optional<std::string_view> Preamble::only_word(const Statement& statement, 
                    keyword_of(extra) == Keyword::Unknown ? "A comment begins with '#'."
                                                          : "Put a colon after that keyword.");
     return std::nullopt;
+}
+
+void Preamble::read_horizon(std::string_view word) {
+    // R's pomdp writes "Inf" for none.
+    const std::optional<double> number = parse_number(word);
+    const bool is_whole =
+        number && *number >= 1.0 && *number <= Objective::most_steps && *number == std::floor(*number);
+    horizon_ = is_whole ? std::optional(static_cast<Index>(*number)) : std::nullopt;
+    if (is_whole || equal_ignoring_case(word, "inf")) return;
+    context_.error(context_.offset_of(word),
+                   fmt::format("the horizon is {}, but must be a whole number from 1 to {}", in_quotes(word),
+                               grouped_text(Objective::most_steps)),
+                   "Leave the line out for an infinite horizon.", DiagnosticKind::Number);
 }
 
 void Preamble::read_values(std::string_view word) {

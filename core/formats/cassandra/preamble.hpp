@@ -22,7 +22,7 @@ std::span<const Dimension> dimensions_of(Keyword table);
 /// Stands for `*`.
 inline constexpr Index any_index = no_index;
 
-/// Everything but the tables: the declarations, the discount, the kind of values and the start.
+/// Everything but the tables: the declarations, the discount, the horizon, the kind of values and the start.
 class Preamble {
 public:
     explicit Preamble(ReadContext& context) : context_(context) {}
@@ -45,16 +45,19 @@ public:
     bool is_keyword(std::string_view word, std::string_view keyword) const;
 
     std::optional<double> discount() const { return discount_; }
+    std::optional<Index> horizon() const { return horizon_; }
     std::optional<ValueKind> values() const { return values_; }
     /// As written, and so not yet normalised.
     SparseVector start() const;
     std::size_t start_offset() const;
+    std::size_t discount_offset() const { return discount_offset_; }
     std::size_t states_offset() const { return states_offset_; }
 
 private:
     void declare(Dimension dimension, const Statement& statement);
     NameTable listed_names(Dimension dimension, const Statement& statement) const;
     std::optional<std::string_view> only_word(const Statement& statement, bool is_repeated) const;
+    void read_horizon(std::string_view word);
     void read_values(std::string_view word);
     void refuse(const Statement& statement) const;
     std::string advice_on_name(Dimension dimension, std::string_view word) const;
@@ -65,8 +68,10 @@ private:
     std::array<NameTable, 3> names_;
     std::array<bool, 3> is_declared_{};
     std::optional<double> discount_;
+    std::optional<Index> horizon_;
     std::optional<ValueKind> values_;
     std::optional<Statement> start_;
+    std::size_t discount_offset_ = 0;
     std::size_t states_offset_ = 0;
 };
 

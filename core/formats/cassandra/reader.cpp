@@ -53,7 +53,7 @@ public:
                              "there is no 'values' line, so the R values are maximised",
                              "Add 'values: reward' or 'values: cost'.");
         }
-        review_model(context_, *model, preamble_.states_offset());
+        review_model(context_, *model, preamble_.states_offset(), preamble_.discount_offset());
         return model;
     }
 
@@ -134,6 +134,7 @@ private:
         parts.actions = preamble_.names(Dimension::Action).names();
         parts.observations = preamble_.names(Dimension::Observation).names();
         parts.discount = preamble_.discount();
+        parts.horizon = preamble_.horizon();
         parts.values = preamble_.values().value_or(ValueKind::Reward);
         return parts;
     }

@@ -55,8 +55,8 @@ std::optional<double> parse_value(std::string_view value) {
 }
 
 Keyword keyword_of(std::string_view word) {
-    constexpr std::array<std::string_view, 9> spellings{
-        "T", "O", "R", "states", "actions", "observations", "discount", "values", "start"};
+    constexpr std::array<std::string_view, 10> spellings{
+        "T", "O", "R", "states", "actions", "observations", "discount", "values", "horizon", "start"};
     for (std::size_t i = 0; i < spellings.size(); ++i) {
         if (word.size() == spellings[i].size() && equal_ignoring_case(word, spellings[i]))
             return static_cast<Keyword>(i);

@@ -60,6 +60,7 @@ enum class Keyword : std::uint8_t {
     Observations,
     Discount,
     Values,
+    Horizon,
     Start,
     StartInclude,
     StartExclude,

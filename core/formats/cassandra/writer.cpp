@@ -76,6 +76,7 @@ std::vector<std::string> write(const Pomdp& model, std::string_view title, std::
     PortableNames names(model, cassandra_spelling);
     write_title(title, out);
     if (model.discount()) out << "discount: " << portable_number(*model.discount()) << '\n';
+    if (model.horizon()) out << "horizon: " << std::to_string(*model.horizon()) << '\n';
     out << "values: " << (model.values() == ValueKind::Cost ? "cost" : "reward") << '\n';
     write_declaration("states", names.states, out);
     write_declaration("actions", names.actions, out);

@@ -27,7 +27,14 @@ PolicyLoadResult load_policy(const std::filesystem::path& path, const Pomdp& mod
 
 void save_policy(const Policy& policy, const Pomdp& model, std::string_view model_name,
                  const std::filesystem::path& path, const PolicyFormat* format) {
-    if (format == nullptr) format = &policy_formats().of_name(path);
+    if (format == nullptr) {
+        format = &policy_formats().of_name(path);
+        for (const PolicyFormat* other : policy_formats().writable()) {
+            if (policy.horizon() && !format->holds_steps) format = other;
+        }
+    }
+    if (policy.horizon() && !format->holds_steps)
+        throw FileError(fmt::format("{} files cannot hold a policy for a finite horizon", format->name));
     if (format->write == nullptr) throw FileError(fmt::format("{} files are only read", format->name));
     write_text_file(path, [&](std::ostream& out) { format->write(policy, model, model_name, out); });
 }

@@ -3,6 +3,7 @@
 #include "core/formats/policy/alpha.hpp"
 #include "core/formats/policy/appl.hpp"
 #include "core/formats/policy/refused.hpp"
+#include "core/formats/policy/steps.hpp"
 #include "core/formats/text/words.hpp"
 
 namespace boundscope {
@@ -20,6 +21,13 @@ const FormatTable<PolicyFormat>& policy_formats() {
          .endings = {".alpha"},
          .read = read_alpha_policy,
          .write = write_alpha_policy},
+        {.key = "steps",
+         .name = "Boundscope",
+         .endings = {".steps"},
+         .recognises = looks_like_steps_policy,
+         .read = read_steps_policy,
+         .write = write_steps_policy,
+         .holds_steps = true},
         {.key = "zmdp", .name = "ZMDP", .recognises = looks_like_zmdp, .read = refuse_zmdp},
         {.key = "pg", .name = "policy graph", .recognises = looks_like_graph, .read = refuse_graph},
     };

@@ -20,6 +20,8 @@ struct PolicyFormat {
     PolicyPtr (*read)(ReadContext& context, const Pomdp& model) = nullptr;
     void (*write)(const Policy& policy, const Pomdp& model, std::string_view model_name,
                   std::ostream& out) = nullptr;
+    /// Whether it can hold a policy that depends on the steps to go.
+    bool holds_steps = false;
 };
 
 /// The usual format is APPL's.

@@ -42,7 +42,7 @@ public:
         }
         for (FactorProduct* product : {&start_, &transitions_, &emissions_}) product->finish();
         auto model = std::make_shared<const Pomdp>(std::move(parts));
-        review_model(context_, *model, offset);
+        review_model(context_, *model, offset, discount_offset_);
         return model;
     }
 
@@ -59,7 +59,8 @@ private:
         const std::vector<std::string_view> words = split_words(xml_.text_of(discount));
         if (words.size() != 1)
             context_.fatal(XmlDocument::offset_of(discount), "<Discount> needs one number");
-        parts.discount = read_discount(context_, words[0], xml_.offset_of(discount, words[0]));
+        discount_offset_ = xml_.offset_of(discount, words[0]);
+        parts.discount = read_discount(context_, words[0], discount_offset_);
     }
 
     SparseView start() {
@@ -123,6 +124,7 @@ private:
     FactorProduct emissions_;
     RewardSum rewards_;
     Assignment assignment_;
+    std::size_t discount_offset_ = 0;
     std::vector<std::pair<Index, double>> outcomes_;
     SparseVector row_;
 };

@@ -34,6 +34,9 @@ public:
         section("RewardFunction", [&] { write_rewards(); });
         out_ << "</pomdpx>\n";
         std::vector<std::string> losses = variables_.losses;
+        if (model_.horizon())
+            losses.push_back(
+                fmt::format("POMDPX has no horizon, so give --horizon {} with this file", *model_.horizon()));
         if (is_cost)
             losses.emplace_back("POMDPX has only rewards, so other tools will see the costs negated.");
         if (model_.map()) losses.emplace_back("POMDPX has no place for the map.");

@@ -10,10 +10,9 @@ public:
           points_(graph.points()),
           ledger_(ledger),
           offers_all_(offers_all),
-          draft_(ledger.begin(points_.proven())),
+          draft_(ledger.begin(points_.unit_values())),
           is_row_used_(points_.row_count(), false),
-          offers_(graph.posterior_count(), no_index),
-          mixed_(points_.values().table().width) {}
+          offers_(graph.posterior_count(), no_index) {}
 
     UpperDraft write(std::span<const Index> starts) {
         for (Index state = 0; state < points_.state_count(); ++state) use_row(state);
@@ -56,37 +55,18 @@ private:
         if (points_.is_added(row)) {
             for (const SparseVector& weights : graph_.first_mixtures(row)) use_rows(weights);
         }
-        for (Index action = 0; action < points_.values().action_count(); ++action) {
+        for (Index action = 0; action < points_.action_count(); ++action) {
             const Index node = graph_.expanded_node(row, action);
             if (node != no_index)
                 std::ranges::for_each(graph_.chances(node).indices, [&](Index id) { use_posterior(id); });
         }
     }
 
-    /// Its value needs, for each action, one mixture that is no higher.
     void use_posterior(Index id) {
         if (offers_[id] != no_index) return;
-        const Posterior& posterior = graph_.posterior(id);
-        is_covered_.assign(points_.values().action_count(), false);
-        const auto covers_more = [&] {
-            bool is_needed = false;
-            for (std::size_t action = 0; action < is_covered_.size(); ++action) {
-                if (is_covered_[action] || mixed_[action] > posterior.value) continue;
-                is_covered_[action] = is_needed = true;
-            }
-            return is_needed;
-        };
-        const auto consider = [&](const Mixture& mixture) {
-            mixture.evaluate(points_.values(), mixed_.data());
-            if (!covers_more() && !offers_all_) return;
-            offered_.push_back(&mixture);
-            use_rows(mixture.on_points());
-        };
-        simd::mix_rows(points_.values().table(), graph_.belief(id), mixed_.data());
-        covers_more();
-        if (posterior.as_point) consider(*posterior.as_point);
-        std::ranges::for_each(posterior.mixtures, consider);
-        offers_[id] = offered_.end_list();
+        offers_all_ ? graph_.UpperGraph::list_needed(id, needed_) : graph_.list_needed(id, needed_);
+        for (const Mixture* mixture : needed_) use_rows(mixture->on_points());
+        offers_[id] = offered_.append(needed_);
     }
 
     Index row_in_proof(Index row) const {
@@ -103,7 +83,10 @@ private:
 
     void write_point(Index id) {
         const Index row = points_.added_row(id);
-        if (!ledger_.write_point(draft_, id, points_.belief(row), points_.proven()[row])) return;
+        values_.clear();
+        for (Index steps = 0; steps <= horizon(); ++steps)
+            std::ranges::copy(points_.proven(row, steps), std::back_inserter(values_));
+        if (!ledger_.write_point(draft_, id, points_.belief(row), {0, horizon()}, values_)) return;
         if (graph_.first_mixtures(row).empty()) return;
         for (const SparseVector& weights : graph_.first_mixtures(row))
             draft_.proof.sets.push_back(write_mixture(weights));
@@ -117,21 +100,31 @@ private:
             draft_.proof.backup_links.push_back(
                 {graph_.observations(node)[i], first_set + offers_[posteriors[i]]});
         }
-        draft_.proof.backup_links.end_list();
-        draft_.proof.backups.push_back({row_in_proof(graph_.node(node).point), graph_.node(node).action});
+        const Node& expanded = graph_.node(node);
+        ledger_.close_backup(draft_, {row_in_proof(expanded.point), expanded.action},
+                             {1, graph_.last_layer_of(expanded)});
     }
 
     void write_floors() {
         const BlockModel& blocks = points_.blocks();
-        const std::size_t actions = points_.values().action_count();
+        const std::size_t actions = points_.action_count();
         std::vector<double>& floors = draft_.proof.floors;
-        floors.assign(blocks.original_state_count() * actions, blocks.floor());
+        floors.clear();
+        for (Index state = 0; state < blocks.original_state_count(); ++state) {
+            for (Index steps = 0; steps <= horizon(); ++steps)
+                floors.insert(floors.end(), actions, blocks.floor(steps));
+        }
         for (Index state = 0; state < points_.state_count(); ++state) {
-            const auto row = std::span(floors).subspan(blocks.original(state) * actions, actions);
-            std::ranges::transform(row, points_.proven()[points_.floor_row(state)], row.begin(),
-                                   std::ranges::max);
+            for (Index steps = 0; steps <= horizon(); ++steps) {
+                const auto row = std::span(floors).subspan(
+                    (blocks.original(state) * (horizon() + std::size_t{1}) + steps) * actions, actions);
+                std::ranges::transform(row, points_.proven(points_.floor_row(state), steps), row.begin(),
+                                       std::ranges::max);
+            }
         }
     }
+
+    Index horizon() const { return points_.blocks().objective().steps_at_start(); }
 
     const UpperGraph& graph_;
     const PointTable& points_;
@@ -144,8 +137,8 @@ private:
     /// Per posterior, its list in offered_.
     std::vector<Index> offers_;
     Lists<const Mixture*> offered_;
-    std::vector<double> mixed_;
-    std::vector<bool> is_covered_;
+    std::vector<const Mixture*> needed_;
+    std::vector<double> values_;
     SparseVector renumbered_;
 };
 

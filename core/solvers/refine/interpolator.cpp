@@ -14,9 +14,9 @@ Interpolator::Interpolator(const PointTable& points, LpEngine engine, Budget* bu
       rest_(points.state_count(), 0.0),
       masses_(rest_) {}
 
-Mixture Interpolator::solve(BeliefView posterior, Index action, std::span<const Mixture> earlier,
+Mixture Interpolator::solve(BeliefView posterior, Index column, std::span<const Mixture> earlier,
                             double resolution, Index excluded) {
-    action_ = action;
+    column_ = column;
     excluded_ = excluded;
     choose_rows(posterior, resolution);
     gains_.clear();
@@ -36,15 +36,15 @@ Mixture Interpolator::solve(BeliefView posterior, Index action, std::span<const 
                  tuning.most_new_columns);
     const int passes = gains_.empty() ? 2 : 1;
     for (int pass = 0; pass < passes; ++pass) {
-        price(points_.tiles(block), points_.offsets(block, action), wanted);
+        price(points_.tiles(block), points_.offsets(block, column), wanted);
         bool has_grown = false;
         for (const auto& [score, point] : best_priced_) has_grown = add_column(point) || has_grown;
         if (!has_grown) break;
         solve_program();
     }
     SparseVector weights = weights_;
-    for (Index& column : weights.indices) column = program_.ids()[column];
-    return complete(posterior, action, std::move(weights), resolution);
+    for (Index& place : weights.indices) place = program_.ids()[place];
+    return complete(posterior, std::move(weights), resolution);
 }
 
 /// A light state gets no row, as if the posterior lacked it.
@@ -67,7 +67,7 @@ void Interpolator::choose_rows(BeliefView posterior, double resolution) {
         inverses_.push_back(state - tiles.block().first, 1.0 / (posterior.values[i] + softness));
         if (!is_soft) continue;
         penalties_.push_back(std::max(
-            points_.values()[state][action_] - points_.values()[points_.floor_row(state)][action_], 0.0));
+            points_.values()[state][column_] - points_.values()[points_.floor_row(state)][column_], 0.0));
     }
     program_.set_states(heavy_states_);
     if (!is_soft) tiles.mark_outside(posterior, outside_);
@@ -77,11 +77,11 @@ bool Interpolator::add_column(Index point) {
     if (point == excluded_ || std::ranges::find(program_.ids(), point) != program_.ids().end()) return false;
     const BeliefView belief = points_.belief(point);
     const QTable& values = points_.values();
-    double gain = -values[point][action_];
+    double gain = -values[point][column_];
     for (std::size_t i = 0; i < belief.size(); ++i) {
         const Index state = belief.indices[i];
         gain += belief.values[i] *
-                values[program_.rows()[state] == no_index ? points_.floor_row(state) : state][action_];
+                values[program_.rows()[state] == no_index ? points_.floor_row(state) : state][column_];
     }
     work_ += 3.0 * static_cast<double>(belief.size());
     if (!program_.add(point, belief)) return false;
@@ -142,7 +142,7 @@ void Interpolator::price(const SearchTiles& tiles, const float* offsets, std::si
 /// Each state's rest is known to within the margin of the masses that it is the difference of. If the mixture
 /// fits, the checker scales it down by as much, so that the doubt is all surplus, and is charged at the
 /// state's top. If it overshoots, the doubt may be a deficit too, and is charged at the state's extent.
-Mixture Interpolator::complete(BeliefView posterior, Index action, SparseVector weights, double resolution) {
+Mixture Interpolator::complete(BeliefView posterior, SparseVector weights, double resolution) {
     const auto point_count = static_cast<Index>(weights.size());
     for (std::size_t i = 0; i < posterior.size(); ++i)
         rest_[posterior.indices[i]] = masses_[posterior.indices[i]] = posterior.values[i];
@@ -160,21 +160,33 @@ Mixture Interpolator::complete(BeliefView posterior, Index action, SparseVector 
     for (Index state = first; state <= last; ++state)
         fits = fits && rest_[state] >= -margin / 8 * masses_[state];
 
-    const double light = std::min(tuning.heaviest_folded_rest, resolution);
+    // With a horizon, a light rest is charged in full, so it must be far lighter.
+    const bool has_layers = points_.blocks().objective().is_finite();
+    const double light =
+        has_layers ? std::min(tuning.heaviest_charged_rest, tuning.charged_share_of_gap * resolution)
+                   : std::min(tuning.heaviest_folded_rest, resolution);
     SparseVector folded;
     double doubt = 0.0;
+    double charge = 0.0;
     for (Index state = first; state <= last; ++state) {
         const double mass = std::exchange(masses_[state], 0.0);
         double rest = std::exchange(rest_[state], 0.0);
         doubt += fits ? 2 * mass * points_.tops()[state] : (2 * mass - rest) * points_.extents()[state];
         if (fits) rest = std::max(rest - margin * mass, 0.0);
         if (rest == 0.0) continue;
-        (std::abs(rest) < light ? folded : weights)
-            .push_back(rest > 0.0 ? state : points_.floor_row(state), rest);
+        const bool is_light = std::abs(rest) < light;
+        if (is_light && has_layers && points_.allows_overshoot()) {
+            charge += 2 * (rest > 0.0 ? rest * points_.tops()[state] : -rest * points_.extents()[state]);
+        } else {
+            (is_light && !has_layers ? folded : weights)
+                .push_back(rest > 0.0 ? state : points_.floor_row(state), rest);
+        }
     }
-    std::vector<double> constants = points_.values().mixed(folded);
-    for (double& constant : constants) constant += margin * doubt;
-    return {action, std::move(weights), point_count, std::move(constants)};
+    Mixture mixture{std::move(weights), point_count, true, margin * doubt + charge, {}};
+    if (has_layers) return mixture;
+    mixture.folded = points_.values().mixed(folded);
+    for (double& value : mixture.folded) value += mixture.constant;
+    return mixture;
 }
 
 }  // namespace boundscope::refine

@@ -13,13 +13,13 @@ public:
     Interpolator(const PointTable& points, LpEngine engine, Budget* budget);
 
     /// The point `excluded` is not used: that is the posterior itself, which would teach nothing.
-    /// `earlier` are this posterior's mixtures, of which the first is the best for the action.
+    /// `earlier` are this posterior's mixtures, of which the first is the best for the column.
     /// `resolution` is the gap at the start as a share of the largest value: what is far lighter is
     /// neglected.
-    Mixture solve(BeliefView posterior, Index action, std::span<const Mixture> earlier, double resolution,
+    Mixture solve(BeliefView posterior, Index column, std::span<const Mixture> earlier, double resolution,
                   Index excluded);
     /// Completes any weights on points with their rest, and charges for its rounding.
-    Mixture complete(BeliefView posterior, Index action, SparseVector weights, double resolution);
+    Mixture complete(BeliefView posterior, SparseVector weights, double resolution);
 
     /// Roughly, in nanoseconds, since the last call.
     double take_work() { return std::exchange(work_, 0.0); }
@@ -32,7 +32,7 @@ private:
 
     const PointTable& points_;
     PackingLp lp_;
-    Index action_ = 0;
+    Index column_ = 0;
     Index excluded_ = no_index;
     MixtureColumns program_;
     std::vector<Index> heavy_states_;

@@ -1,84 +1,43 @@
 #pragma once
 
-#include <atomic>
-#include <random>
-
-#include "core/solvers/lockstep.hpp"
-#include "core/support/parallel.hpp"
+#include "core/solvers/plan_set.hpp"
 
 namespace boundscope::refine {
 
-/// Point-based policy iteration on a finite-state controller, whose nodes are plans that each have a belief.
-/// Their vectors are working estimates. Only what certify has proven is ever reported.
+struct TimedBelief {
+    BeliefView belief;
+    Index steps = 0;
+};
+
+/// Grows and improves a controller. Only what it has certified is ever reported.
 class LowerSide {
 public:
-    LowerSide(const BlockModel& blocks, const QTable& blind, std::uint64_t seed);
+    virtual ~LowerSide() = default;
 
     /// What policy() earns. Safe to read while another thread works.
-    double certified_value() const { return certified_value_; }
-    PolicyPtr policy() const { return certified_.plans.policy(certified_.is_node); }
-    proof::Controller proof() const;
-    /// The policy's plans, ready to be searched.
-    const PlanSet& certified_plans();
+    virtual double certified_value() const = 0;
+    virtual PolicyPtr policy() const = 0;
+    virtual proof::Controller proof() const = 0;
+    /// Plans whose vectors are bounds, ready to be searched.
+    virtual const PlanSet& certified_plans() = 0;
+
     /// The working estimate at the start.
-    double estimate();
-    const PlanSet& plans() const { return plans_; }
-    /// For the upper side to read while this one goes on.
-    PlanSet snapshot() const;
-    std::size_t node_count() const { return plans_.active_count() - plans_.blind_count(); }
+    virtual double estimate() = 0;
+    /// The working plans, for the upper side to read while this one goes on.
+    virtual PlanSet snapshot() const = 0;
+    virtual std::size_t node_count() const = 0;
 
     /// Beliefs for the next round to consider.
-    void suggest(const std::vector<BeliefView>& beliefs);
-    /// Grows, improves and evaluates. `unit_uppers` guide exploration, and rule out actions.
-    void improve(const QTable& unit_uppers, double gap, Budget& budget);
-    /// Proves what the controller earns, by sweeps, to within `tolerance`.
-    void certify(double tolerance, Budget& budget);
-    /// The same by a linear system, for its own controller and for one on the first of `beliefs`, which are
-    /// the ones met most. Their values also replace the estimates that they beat. Returns its work.
-    double settle(std::span<const BeliefView> beliefs, Budget& budget);
+    virtual void suggest(const std::vector<TimedBelief>& beliefs) = 0;
+    /// One round. `unit_uppers`, by steps to go, guide exploration and rule out actions.
+    virtual void improve(std::span<const QTable> unit_uppers, double gap, Budget& budget) = 0;
+    /// Proves what the controller earns, to within `tolerance`, where `improve` has not.
+    virtual void certify(double /*tolerance*/, Budget& /*budget*/) {}
+    /// As Solver::settle. `beliefs` are the ones that a good policy meets most.
+    virtual double settle(std::span<const BeliefView> /*beliefs*/, Budget& /*budget*/) { return 0.0; }
 
     /// Roughly, in nanoseconds, since the last call. Unlike a clock, it repeats exactly.
-    double take_work();
-
-private:
-    struct Proposal {
-        /// Without successors when nothing better was found.
-        Plan plan;
-        double gain = 0.0;
-    };
-
-    double estimate_at(BeliefView belief);
-    std::vector<Belief> simulate_episode(bool is_optimistic, Budget& budget);
-    bool try_node(BeliefView exact);
-    void add_node(Plan plan, Belief belief);
-    void grow(Budget& budget);
-    Proposal back_up(BeliefView belief, Index own_plan);
-    void back_up_nodes(Budget& budget);
-    void evaluate(Budget& budget);
-    void for_each_node(Budget& budget, const std::function<void(Index)>& visit) const;
-    void drop_unused(Budget& budget);
-    std::vector<Index> start_plans();
-    PlanController controller_from(std::vector<bool> is_node);
-    void settle_own_controller(double& work, Budget& budget);
-    void take_if_better(PlanController controller);
-
-    const BlockModel& blocks_;
-    PlanSet plans_;
-    std::vector<Belief> beliefs_;
-    /// Whether a newer node has taken over the belief.
-    std::vector<bool> is_superseded_;
-    PerThread<PointBackup> backups_;
-    const QTable* unit_uppers_ = nullptr;
-    Lockstep lockstep_;
-    SearchCare care_;
-    std::vector<BeliefView> suggested_;
-    /// What a new node must gain, which follows the gains that have been seen.
-    double typical_gain_ = 0.0;
-    bool is_stalled_ = true;
-    std::mt19937_64 random_;
-    PlanController certified_;
-    std::atomic<double> certified_value_;
-    double taken_work_ = 0.0;
+    virtual double take_work() = 0;
 };
 
 }  // namespace boundscope::refine

@@ -6,6 +6,13 @@
 
 namespace boundscope::refine {
 
+/// The mass that has come to a row of the table with so many steps to go.
+struct Visit {
+    Index row = 0;
+    Index steps = 0;
+    double mass = 0.0;
+};
+
 /// Discounted probability mass, pushed from the start along the upper bound's greedy choices. It says how
 /// much the value at the start would fall per unit that a posterior's value falls.
 class Occupancy {
@@ -19,8 +26,13 @@ public:
     /// Those with mass, in order of arrival.
     const std::vector<Index>& nodes() const { return nodes_.reached; }
     const std::vector<Index>& posteriors() const { return posteriors_.reached; }
-    double node_mass(Index id) const { return nodes_.totals[id]; }
     double posterior_mass(Index id) const { return posteriors_.totals[id]; }
+    /// One of the numbers of steps to go with which mass has last come there, drawn by that mass.
+    Index typical_steps(Index posterior) const {
+        return posterior < typical_steps_.size() ? typical_steps_[posterior] : 0;
+    }
+    /// Without a horizon, the added points that no mass has come to are at the end.
+    std::vector<Visit> heaviest_visits(const UpperGraph& graph) const;
     double take_work() { return std::exchange(work_, 0.0); }
 
 private:
@@ -34,6 +46,9 @@ private:
         void add(Index id, double mass);
     };
 
+    void spread_to_points(const UpperGraph& graph, Index steps, double quantum);
+    void spread_to_posteriors(UpperGraph& graph, Index steps, double quantum, Budget& budget);
+    double draw();
     /// The mass that goes on, or 0.
     double rounded(double mass, double quantum);
 
@@ -42,6 +57,9 @@ private:
     /// By point x |A| + action, ahead of the draw that decides whether the node is worth expanding.
     std::vector<double> arriving_;
     std::vector<std::size_t> arrivals_;
+    /// With a horizon only.
+    std::vector<Index> typical_steps_;
+    std::vector<Visit> visits_;
     std::mt19937_64 random_;
     double work_ = 0.0;
 };

@@ -6,21 +6,36 @@
 
 namespace boundscope::refine {
 
-PointTable::PointTable(const BlockModel& blocks, const QTable& unit_values, const QTable& floors)
+namespace {
+
+/// One state's values in all layers, side by side. The columns between repeat the last action.
+std::vector<double> across_layers(std::span<const QTable> layers, Index state) {
+    std::vector<double> values;
+    for (const QTable& layer : layers) {
+        while (values.size() % layer.table().width != 0) values.push_back(values.back());
+        std::ranges::copy(layer[state], std::back_inserter(values));
+    }
+    return values;
+}
+
+}  // namespace
+
+PointTable::PointTable(const BlockModel& blocks, std::span<const QTable> unit_values,
+                       std::span<const QTable> floors)
     : blocks_(blocks),
       allows_overshoot_(blocks.extreme() <= blocks.magnitude() &&
                         blocks.objective().effective_steps() <= tuning.most_steps_for_overshoot),
-      proven_(0, floors.action_count(), 0.0),
+      proven_(0, column(blocks.objective().steps_at_start(), action_count()), 0.0),
       values_(proven_),
       states_(blocks.model().state_count()),
       floor_values_(proven_),
       offsets_(blocks.block_count()) {
     std::iota(states_.begin(), states_.end(), Index{0});
-    for (const Index state : states_) append(unit_values[state], 1.0);
+    for (const Index state : states_) append(across_layers(unit_values, state), 1.0);
     for (const Index state : states_) {
-        append(floors[state], -1.0);
-        tops_.push_back(std::max(unit_values.best(state), 0.0));
-        extents_.push_back(std::max(tops_.back(), -std::ranges::min(floors[state])));
+        append(across_layers(floors, state), -1.0);
+        tops_.push_back(std::max(proven_.best(state), 0.0));
+        extents_.push_back(std::max(tops_.back(), -std::ranges::min(proven_[floor_row(state)])));
     }
     for (Index block = 0; block < blocks.block_count(); ++block)
         tiles_of_block_.emplace_back(blocks.block(block));
@@ -53,8 +68,8 @@ Index PointTable::add(BeliefView belief) {
     return added_row(id);
 }
 
-void PointTable::lower(Index row, std::span<const double> values) {
-    for (Index action = 0; action < values.size(); ++action) lower(row, action, values[action]);
+void PointTable::lower(Index row, Index steps, std::span<const double> values) {
+    for (Index i = 0; i < values.size(); ++i) lower(row, column(steps, i), values[i]);
 }
 
 void PointTable::refresh_offsets() {

@@ -3,24 +3,37 @@
 #include "core/bounds/q_table.hpp"
 #include "core/model/belief_set.hpp"
 #include "core/solvers/search_tiles.hpp"
+#include "core/solvers/solver.hpp"
 
 namespace boundscope::refine {
 
 /// The beliefs at which Refine holds Q, and those values.
 ///
-/// The table's rows are the unit beliefs, then the floors, then the other points. A state's floor is the
-/// least that any policy earns there, so a mixture may overshoot a state and take the floor back off: for the
-/// best alpha vector at c, alpha . c = the sum of w_j alpha . p_j + alpha . rest, where a negative rest is
-/// worth at most rest x floor.
+/// Its columns are the actions, and with a horizon those for each number of steps to go. Its rows are the
+/// unit beliefs, then the floors, then the other points. A state's floor is the least that any policy earns
+/// there, so a mixture may overshoot a state and take the floor back off: for the best alpha vector at c,
+/// alpha . c = the sum of w_j alpha . p_j + alpha . rest, where a negative rest is worth at most rest x
+/// floor.
 class PointTable {
 public:
-    PointTable(const BlockModel& blocks, const QTable& unit_values, const QTable& floors);
+    PointTable(const BlockModel& blocks, std::span<const QTable> unit_values, std::span<const QTable> floors);
 
     const BlockModel& blocks() const { return blocks_; }
     /// Bounds for exactly the rows' beliefs, as a proof states them.
     const QTable& proven() const { return proven_; }
     /// The same with the margin, upward and for floors downward, so that mixtures of them are bounds too.
     const QTable& values() const { return values_; }
+
+    Index action_count() const { return blocks_.model().action_count(); }
+    /// Each layer begins where vector instructions can.
+    Index layer_width() const { return static_cast<Index>(simd::padded(action_count())); }
+    Index column(Index steps, Index action) const { return steps * layer_width() + action; }
+    std::span<const double> proven(Index row, Index steps) const {
+        return proven_[row].subspan(column(steps, 0), action_count());
+    }
+    UnitValues unit_values() const {
+        return [this](Index state, Index steps) { return proven(state, steps); };
+    }
 
     Index row_count() const { return static_cast<Index>(values_.row_count()); }
     Index state_count() const { return static_cast<Index>(states_.size()); }
@@ -41,18 +54,19 @@ public:
 
     /// Returns the belief's row. A new one starts with the values of its unit beliefs.
     Index add(BeliefView belief);
-    void lower(Index row, Index action, double value) {
-        if (value >= proven_[row][action]) return;
-        proven_.set(row, action, value);
-        values_.set(row, action, blocks_.margin().above(value));
+    void lower(Index row, Index column, double value) {
+        if (value >= proven_[row][column]) return;
+        proven_.set(row, column, value);
+        values_.set(row, column, blocks_.margin().above(value));
     }
-    void lower(Index row, std::span<const double> values);
+    /// From the first column of these steps on.
+    void lower(Index row, Index steps, std::span<const double> values);
 
     const SearchTiles& tiles(Index block) const { return tiles_of_block_[block]; }
     /// Per slot of the tiles, p . floors - Q(p), or without overshoot p . Q(states) - Q(p). They are scaled
     /// like a plan's floats, and as of the last refresh_offsets.
-    const float* offsets(Index block, Index action) const {
-        return offsets_[block].data() + action * lane_count(block);
+    const float* offsets(Index block, Index column) const {
+        return offsets_[block].data() + column * lane_count(block);
     }
     void refresh_offsets();
 
@@ -76,23 +90,26 @@ private:
     std::vector<AlignedVector<float>> offsets_;
 };
 
-/// A posterior written as rows of the table. Entries too light to matter, and what rounding may have left
-/// over, are folded into a constant.
+/// A posterior written as rows of the table. It bounds every column.
 struct Mixture {
-    /// The next action that it was chosen for. It bounds all of them.
-    Index action = 0;
     /// Points come first.
     SparseVector weights;
     Index point_count = 0;
+    /// With a horizon, whether the last sweep needed it.
+    bool is_used = true;
+    /// What rounding may have left over, and entries too light to matter: charged alike in all columns, or
+    /// valued once for each, where there are few.
+    double constant = 0.0;
     std::vector<double> folded;
 
     SparseView on_points() const {
         return {std::span(weights.indices).first(point_count), std::span(weights.values).first(point_count)};
     }
-    /// Its bound for each action, into a row of the table's width.
+    /// Its bound for each column, into a row of the table's width.
     void evaluate(const QTable& values, double* out) const {
         simd::mix_rows(values.table(), weights, out);
-        for (std::size_t i = 0; i < folded.size(); ++i) out[i] += folded[i];
+        for (std::size_t i = 0; i < values.action_count(); ++i)
+            out[i] += folded.empty() ? constant : folded[i];
     }
 };
 

@@ -1,8 +1,9 @@
 #include "core/solvers/refine/refine.hpp"
 
 #include "core/solvers/pessimistic_values.hpp"
+#include "core/solvers/refine/cyclic_controller.hpp"
 #include "core/solvers/refine/effort.hpp"
-#include "core/solvers/refine/lower_side.hpp"
+#include "core/solvers/refine/layered_controller.hpp"
 #include "core/solvers/refine/tuning.hpp"
 #include "core/solvers/refine/upper_side.hpp"
 #include "core/solvers/sarsop/sarsop.hpp"
@@ -18,13 +19,19 @@ struct Account {
     bool has_credit(Budget& budget) const { return work < allowance && !budget.exhausted(); }
 };
 
+std::unique_ptr<LowerSide> make_lower_side(const BlockModel& blocks, std::span<const QTable> blind,
+                                           std::uint64_t seed) {
+    if (blocks.objective().is_finite()) return std::make_unique<LayeredController>(blocks, blind, seed);
+    return std::make_unique<CyclicController>(blocks, blind, seed);
+}
+
 class Refine final : public Solver {
 public:
     Refine(const SolverSetup& setup, Budget& budget)
         : blocks_(*setup.blocks),
           blind_(blind_values(blocks_, budget)),
           upper_side_(setup, budget),
-          lower_side_(blocks_, blind_, setup.seed + 2),
+          lower_side_(make_lower_side(blocks_, blind_, setup.seed + 2)),
           trials_(make_sarsop_from(blind_, setup, budget)),
           upper_(upper_side_.value()),
           trial_lower_(trials_->lower()),
@@ -37,8 +44,8 @@ public:
         allot_work();
         const double gap =
             std::max(upper() - std::max(lower(), controller_effort_.value()), goal.allowed_gap(lower()));
-        const QTable unit_uppers = upper_side_.values().first_rows(blocks_.model().state_count());
-        if (upper_account_.has_credit(budget)) estimates_ = lower_side_.snapshot();
+        const std::vector<QTable> unit_uppers = upper_side_.unit_values();
+        if (upper_account_.has_credit(budget)) estimates_ = lower_side_->snapshot();
         const double target = upper() - goal.allowed_gap(lower());
         const double rival = trial_lower_;
         side_by_side([&] { work_above(gap, budget, on_progress); },
@@ -46,7 +53,7 @@ public:
                          side_by_side([&] { work_below(unit_uppers, gap, target, rival, budget); },
                                       [&] { run_trials(goal, budget); });
                      });
-        lower_side_.suggest(std::exchange(new_points_, {}));
+        lower_side_->suggest(std::exchange(suggested_, {}));
         record_efforts();
         round_seconds_ = budget.seconds_used() - begun;
     }
@@ -56,26 +63,26 @@ public:
         double above = 0.0;
         double below = 0.0;
         side_by_side([&] { above = upper_side_.settle(budget); },
-                     [&] { below = lower_side_.settle(beliefs, budget); });
+                     [&] { below = lower_side_->settle(beliefs, budget); });
         upper_ = upper_side_.value();
         return above + below;
     }
 
-    double lower() const override { return std::max(lower_side_.certified_value(), trial_lower_.load()); }
+    double lower() const override { return std::max(lower_side_->certified_value(), trial_lower_.load()); }
     double upper() const override { return std::min(upper_, trial_upper_.load()); }
     double work() const override { return upper_account_.work + lower_account_.work + trial_account_.work; }
     PolicyPtr policy() override {
-        return lower_side_.certified_value() >= trial_lower_ ? lower_side_.policy() : trials_->policy();
+        return lower_side_->certified_value() >= trial_lower_ ? lower_side_->policy() : trials_->policy();
     }
 
     proof::Controller lower_proof() override {
-        return lower_side_.certified_value() >= trial_lower_ ? lower_side_.proof() : trials_->lower_proof();
+        return lower_side_->certified_value() >= trial_lower_ ? lower_side_->proof() : trials_->lower_proof();
     }
     proof::UpperProof upper_proof() override {
         return upper_ <= trial_upper_ ? upper_side_.proof() : trials_->upper_proof();
     }
     ValuedPoints points() override {
-        ValuedPoints known = upper_side_.points(lower_side_.certified_plans());
+        ValuedPoints known = upper_side_.points(lower_side_->certified_plans());
         if (trial_upper_ < upper_) known.add_all(trials_->points());
         return known;
     }
@@ -83,7 +90,7 @@ public:
 private:
     void record_efforts() {
         upper_effort_.record(upper_account_.work, -upper_);
-        controller_effort_.record(lower_account_.work, lower_side_.estimate());
+        controller_effort_.record(lower_account_.work, lower_side_->estimate());
         trial_upper_effort_.record(trial_account_.work, -trial_upper_);
         trial_lower_effort_.record(trial_account_.work, trial_lower_);
     }
@@ -108,21 +115,22 @@ private:
         };
         while (upper_account_.has_credit(budget)) {
             upper_side_.tighten(gap, budget, report);
-            std::ranges::copy(upper_side_.grow(*estimates_, gap, budget), std::back_inserter(new_points_));
+            std::ranges::copy(upper_side_.grow(*estimates_, gap, budget), std::back_inserter(suggested_));
             upper_account_.work += upper_side_.take_work();
         }
         upper_ = upper_side_.value();
     }
 
     /// A proof is costly, so it is due only when it would close the gap, is paid for, or is the last in time.
-    void work_below(const QTable& unit_uppers, double gap, double target, double rival, Budget& budget) {
+    void work_below(std::span<const QTable> unit_uppers, double gap, double target, double rival,
+                    Budget& budget) {
         while (lower_account_.has_credit(budget) && !is_time_short(improve_seconds_, budget)) {
             const double begun = budget.seconds_used();
-            lower_side_.improve(unit_uppers, gap, budget);
-            lower_account_.work += lower_side_.take_work();
+            lower_side_->improve(unit_uppers, gap, budget);
+            lower_account_.work += lower_side_->take_work();
             improve_seconds_ = budget.seconds_used() - begun;
-            const double estimate = lower_side_.estimate();
-            is_proven_ = estimate <= std::max(lower_side_.certified_value(), rival);
+            const double estimate = lower_side_->estimate();
+            is_proven_ = estimate <= std::max(lower_side_->certified_value(), rival);
             if (!is_proven_ &&
                 (estimate >= target || proof_work_ <= tuning.proof_share * lower_account_.work))
                 prove(gap, budget);
@@ -137,15 +145,15 @@ private:
         const std::optional<double> left = budget.seconds_left();
         return left &&
                *left < tuning.last_proof_safety *
-                           (seconds + seconds_per_node_ * static_cast<double>(lower_side_.node_count()));
+                           (seconds + seconds_per_node_ * static_cast<double>(lower_side_->node_count()));
     }
 
     void prove(double gap, Budget& budget) {
         const double begun = budget.seconds_used();
-        lower_side_.certify(tuning.proof_tolerance * gap, budget);
+        lower_side_->certify(tuning.proof_tolerance * gap, budget);
         seconds_per_node_ =
-            (budget.seconds_used() - begun) / static_cast<double>(lower_side_.node_count() + 1);
-        const double work = lower_side_.take_work();
+            (budget.seconds_used() - begun) / static_cast<double>(lower_side_->node_count() + 1);
+        const double work = lower_side_->take_work();
         proof_work_ += work;
         lower_account_.work += work;
         is_proven_ = true;
@@ -162,12 +170,12 @@ private:
     }
 
     const BlockModel& blocks_;
-    QTable blind_;
+    std::vector<QTable> blind_;
     UpperSide upper_side_;
-    LowerSide lower_side_;
+    std::unique_ptr<LowerSide> lower_side_;
     std::unique_ptr<Solver> trials_;
     std::optional<PlanSet> estimates_;
-    std::vector<BeliefView> new_points_;
+    std::vector<TimedBelief> suggested_;
     double upper_;
     std::atomic<double> trial_lower_;
     std::atomic<double> trial_upper_;

@@ -2,6 +2,8 @@
 
 #include <cstddef>
 
+#include "core/model/sparse.hpp"
+
 namespace boundscope::refine {
 
 /// The numbers that Refine tunes with. None of them can make a bound false. Each is a guess that has served
@@ -65,6 +67,13 @@ struct Tuning {
     /// A rest under this, and under the relative gap, is valued once and for all. More makes sweeps quicker,
     /// and deaf to what the states' values gain.
     double heaviest_folded_rest = 2e-3;
+    /// With a horizon, a rest under this, and under this share of the relative gap, is charged in full
+    /// instead.
+    double heaviest_charged_rest = 1e-7;
+    double charged_share_of_gap = 1e-5;
+    /// With a horizon, a node is backed up for this many more steps to go than mass has come to it with. More
+    /// lets points serve layers that they were not made for, and makes sweeps longer.
+    Index layers_beyond_mass = 2;
     /// Mixtures may overshoot only below this many effective steps. Beyond, floors are too low to be worth
     /// paying, and floats too coarse to tell.
     double most_steps_for_overshoot = 5000;
@@ -86,6 +95,9 @@ struct Tuning {
     /// mass. More lets it serve more posteriors, and its own less well.
     double dropped_share_of_gap = 0.2;
     double most_dropped_mass = 1e-3;
+    /// A posterior may get a new point once its old one lacks this many times that mass. Less makes more near
+    /// twins.
+    double outdated_dropped_mass = 30;
     /// States below this share of the likeliest are ignored when a candidate's lower value is looked up.
     double negligible_share_when_scoring = 1e-4;
 
@@ -116,6 +128,21 @@ struct Tuning {
     double kept_share_of_negligible = 0.05;
     /// Sweeps round the controller's cycles in each round. More values it better, and improves it less often.
     int evaluation_sweeps = 6;
+
+    // ---- Lower side, with a horizon
+
+    /// A round tries so many new nodes for each layer, and this share more. Faster growth leaves less time to
+    /// improve the nodes that there are.
+    std::size_t least_new_layer_nodes = 2;
+    double layer_growth = 0.4;
+    /// It also tries the upper side's beliefs, up to this share. They find other actions, and mostly go
+    /// unused.
+    double suggested_layer_nodes = 0.1;
+    /// The chance that a node tries one of the other actions in a round. Less makes rounds quicker.
+    double chance_of_trying_action = 0.3;
+    /// A node is left out when its share of a layer's mass, times the layer's nodes, is below this many times
+    /// what searches neglect. More keeps the controller small, and can lower its value.
+    double lightest_layer_node = 1;
 };
 
 inline constexpr Tuning tuning;

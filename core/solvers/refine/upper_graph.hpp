@@ -14,28 +14,36 @@ struct Node {
     Index action = 0;
     /// Padded.
     double reward = 0.0;
+    /// The most steps to go with which mass has come here.
+    Index most_steps = 0;
 };
 
 struct Posterior {
-    /// The largest of its values, and the next action that has it.
-    double value = 0.0;
-    Index action = 0;
     /// The point that it has become. Its mass must then flow through that point even while older mixtures
     /// look better, or the point would never be expanded and the bound would stall.
     Index point = no_index;
     Index depth = 0;
-    /// The first is the best for `action`. Without any, it is written as its unit beliefs. One is kept for as
-    /// long as it is the best for some action, since the values that came from it need it for their proof.
+    /// Without any, it is written as its unit beliefs. One is kept for as long as a value rests on it, since
+    /// a proof needs it.
     std::vector<Mixture> mixtures;
     /// How it is made up of its point, where that is not a unit belief.
     std::unique_ptr<Mixture> as_point;
 };
 
-/// The upper bound as a graph: nodes lead to posteriors, and their mixtures lead back to points.
-/// Every value in it is a true bound, and only falls.
+/// What a posterior is worth with some steps to go, and why.
+struct Valuation {
+    double value = 0.0;
+    /// The best next action, and the mixture that mass follows for it; null for the unit beliefs.
+    Index action = 0;
+    const Mixture* mixture = nullptr;
+};
+
+/// The upper bound as a graph: nodes lead to posteriors, and their mixtures lead back to points. The graph is
+/// the same for any steps to go; how values pass through it depends on the objective. Every value is a true
+/// bound, and only falls.
 class UpperGraph {
 public:
-    UpperGraph(const BlockModel& blocks, const QTable& unit_values, const QTable& floors);
+    virtual ~UpperGraph() = default;
 
     PointTable& points() { return points_; }
     const PointTable& points() const { return points_; }
@@ -47,24 +55,24 @@ public:
     std::span<const Index> observations(Index node) const {
         return std::span(observations_).subspan(chances_.offset(node), chances_[node].size());
     }
+    /// It is backed up a little beyond where mass has met it, so that mixtures there can come to use it.
+    Index last_layer_of(const Node& node) const;
     /// no_index if it has not been expanded.
     Index expanded_node(Index point, Index action) const;
     /// Expands it when it is first asked for.
-    Index node_for(Index point, Index action);
+    Index node_for(Index point, Index action, Index steps);
 
     Index posterior_count() const { return beliefs_.size(); }
     const Posterior& posterior(Index id) const { return posteriors_[id]; }
     BeliefView belief(Index posterior) const { return beliefs_[posterior]; }
-    /// The rows that the posterior's value rests on.
-    SparseView weights(Index posterior) const;
+    /// The rows that a valuation of the posterior rests on.
+    SparseView weights(Index posterior, const Valuation& valuation) const {
+        return valuation.mixture != nullptr ? valuation.mixture->weights.view() : beliefs_[posterior];
+    }
     Index intern(BeliefView belief, Index depth);
 
-    /// Lowers the posterior by its mixtures. Safe from several threads for different posteriors.
-    void refresh(Index id);
-    /// Solves for its best next action, and for a few more while the best changes. Safe in the same way.
-    void reweigh(Index id, Interpolator& interpolator, double resolution);
-    /// Lowers Q at the node by its posteriors' values.
-    void back_up(Index node);
+    /// Whether the posterior has no point, or one that lacks far more of it than `dropped_mass`.
+    bool wants_point(Index id, double dropped_mass) const;
     /// Makes the posterior a point, without the lightest states that add up to `dropped_mass`. Returns its
     /// row.
     Index promote(Index id, double dropped_mass, Interpolator& interpolator);
@@ -76,10 +84,28 @@ public:
     }
     Index depth_of_point(Index row) const { return row < point_depths_.size() ? point_depths_[row] : 0; }
 
+    /// The next three are safe from several threads, for different posteriors.
+    virtual Valuation valuation(Index id, Index steps) const = 0;
+    /// Takes note of the points' present values.
+    virtual void refresh(Index id) = 0;
+    /// Solves for its best next action, and for a few more while the best changes.
+    virtual void reweigh(Index id, Index steps, Interpolator& interpolator, double resolution) = 0;
+
+    /// Lowers Q by the posteriors' values: at least at the nodes that have `busy` mass, or with `is_thorough`
+    /// at all. `starts` are the posteriors whose values are reported. Returns its work.
+    virtual double sweep(std::span<const Index> busy, bool is_thorough, std::span<const Index> starts,
+                         Budget& budget) = 0;
+    /// The mixtures that a proof of the posterior's values needs.
+    virtual void list_needed(Index id, std::vector<const Mixture*>& needed) const;
+
+protected:
+    explicit UpperGraph(PointTable points);
+
+    /// Called once for each, in order.
+    virtual void welcome(Index posterior) = 0;
+    Posterior& edit(Index id) { return posteriors_[id]; }
+
 private:
-    /// Lowers the posterior by its first `count` mixtures, whose values it returns, and moves none.
-    std::span<const double> lower_by_mixtures(Index id, std::size_t count);
-    void keep_best_mixtures(Index id);
     void give_first_values(Index row, const Posterior& posterior, double share, Interpolator& interpolator);
 
     PointTable points_;
@@ -92,7 +118,11 @@ private:
     std::vector<Index> point_depths_;
     BeliefSet beliefs_;
     std::deque<Posterior> posteriors_;
-    QTable posterior_values_;
 };
+
+/// Each posterior remembers its values, which sweeps lower round the graph's cycles.
+std::unique_ptr<UpperGraph> make_cyclic_graph(PointTable points);
+/// For a finite horizon. A sweep works out every layer from the one below, so one mixture serves them all.
+std::unique_ptr<UpperGraph> make_layered_graph(PointTable points);
 
 }  // namespace boundscope::refine

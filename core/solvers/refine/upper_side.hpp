@@ -3,6 +3,7 @@
 #include <functional>
 
 #include "core/solvers/point_backup.hpp"
+#include "core/solvers/refine/lower_side.hpp"
 #include "core/solvers/refine/occupancy.hpp"
 #include "core/solvers/upper_ledger.hpp"
 #include "core/support/parallel.hpp"
@@ -15,13 +16,14 @@ public:
     UpperSide(const SolverSetup& setup, Budget& budget);
 
     double value() const;
-    const QTable& values() const { return graph_.points().values(); }
-    std::size_t point_count() const { return graph_.points().added_count(); }
+    /// By steps to go.
+    std::vector<QTable> unit_values() const;
+    std::size_t point_count() const { return graph_->points().added_count(); }
 
     /// Re-solves the mixtures that carry most mass, and sweeps. It does not touch the lower side.
     void tighten(double gap, Budget& budget, const std::function<void()>& on_progress);
-    /// Adds points, and returns the beliefs that are new.
-    std::vector<BeliefView> grow(const PlanSet& estimates, double gap, Budget& budget);
+    /// Adds points, and returns beliefs for the lower side to try.
+    std::vector<TimedBelief> grow(const PlanSet& estimates, double gap, Budget& budget);
 
     /// Returns its work.
     double settle(Budget& budget);
@@ -36,25 +38,22 @@ public:
 
 private:
     Index plant(BeliefView belief, Index depth);
-    std::vector<double> row_masses() const;
     void reweigh(double resolution, Budget& budget);
-    void sweep(std::span<const Index> nodes, Budget& budget);
-    std::vector<Index> best_candidates(const PlanSet& estimates, std::size_t wanted, Budget& budget);
-    Match best_plan(const PlanSet& plans, BeliefView belief);
+    std::vector<Index> best_candidates(const PlanSet& estimates, double dropped_mass, Budget& budget);
+    void score(PlanLayer estimates, std::span<const Index> candidates, std::vector<double>& scores,
+               Budget& budget);
+    Match best_plan(PlanLayer plans, BeliefView belief);
 
     SolverSetup setup_;
-    UpperGraph graph_;
+    std::unique_ptr<UpperGraph> graph_;
     UpperLedger ledger_;
     Occupancy occupancy_;
     Interpolator interpolator_;
     /// The weight of each posterior that is a start belief.
     SparseVector start_;
-    /// Per posterior: the mass that has passed since its last program, since the last growth, and its last
-    /// sweep.
+    /// Per posterior: the mass that has passed since its last program, and since the last growth.
     std::vector<double> urgencies_;
     std::vector<double> recent_masses_;
-    std::vector<std::uint32_t> sweep_stamps_;
-    std::uint32_t sweeps_ = 0;
     PerThread<PointBackup> backups_;
     double backup_work_ = 0.0;
     double work_ = 0.0;

@@ -30,6 +30,11 @@ struct Choice {
 };
 
 struct Node {
+    BeliefView belief;
+    /// To go.
+    Index steps = 0;
+    /// Its place in the sawtooth's log, while it is a point.
+    Index entry = no_index;
     /// The least bound that is known. It may be an edge's, which comes from other nodes without a step of the
     /// model.
     double upper = 0.0;
@@ -47,17 +52,24 @@ struct Node {
     std::vector<Choice> choices;
 };
 
-/// The beliefs that trials have reached. Equal beliefs are one node, so it is a graph.
+/// The beliefs that trials have reached. Equal beliefs with equal steps to go are one node, so it is a graph.
 class BeliefTree {
 public:
+    explicit BeliefTree(const Objective& objective) : layers_(objective.layer_count()) {}
+
     /// A new node starts with `upper`, and a known one is lowered to it.
-    Index reach(BeliefView belief, double upper, Index depth) {
-        const auto [id, is_new] = beliefs_.insert(belief);
+    Index reach(BeliefView belief, Index steps, double upper, Index depth) {
+        Layer& layer = layers_[steps];
+        const auto [place, is_new] = layer.beliefs.insert(belief);
         if (is_new) {
+            layer.nodes.push_back(size());
             Node& node = nodes_.emplace_back();
+            node.belief = layer.beliefs[place];
+            node.steps = steps;
             node.upper = upper;
             node.depth = depth;
         }
+        const Index id = layer.nodes[place];
         nodes_[id].upper = std::min(nodes_[id].upper, upper);
         nodes_[id].depth = std::min(nodes_[id].depth, depth);
         return id;
@@ -71,13 +83,18 @@ public:
         }
     }
 
-    Index size() const { return beliefs_.size(); }
-    BeliefView belief(Index id) const { return beliefs_[id]; }
+    Index size() const { return static_cast<Index>(nodes_.size()); }
+    BeliefView belief(Index id) const { return nodes_[id].belief; }
     Node& operator[](Index id) { return nodes_[id]; }
     const Node& operator[](Index id) const { return nodes_[id]; }
 
 private:
-    BeliefSet beliefs_;
+    struct Layer {
+        BeliefSet beliefs;
+        std::vector<Index> nodes;
+    };
+
+    std::vector<Layer> layers_;
     std::deque<Node> nodes_;
 };
 

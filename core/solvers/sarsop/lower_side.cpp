@@ -9,7 +9,7 @@
 namespace boundscope::sarsop {
 
 LowerSide::LowerSide(const BlockModel& blocks, BeliefTree& tree, std::span<const Index> roots,
-                     const QTable& blind)
+                     std::span<const QTable> blind)
     : tree_(tree),
       roots_(roots),
       plans_(blocks, blind),
@@ -48,19 +48,20 @@ double LowerSide::refresh(Index id) {
         node.lower = {};
         node.plans_met = 0;
     }
-    node.lower = backups_.local().match(plans_, tree_.belief(id), node.lower, node.plans_met, care_);
+    node.lower =
+        backups_.local().match({plans_, node.steps}, tree_.belief(id), node.lower, node.plans_met, care_);
     node.plans_met = plans_.size();
     return node.lower.value;
 }
 
-void LowerSide::refresh(Choice& choice, const Outcomes& outcomes) {
+void LowerSide::refresh(const Node& node, Choice& choice, const Outcomes& outcomes) {
     choice.matches.resize(outcomes.size());
     for (Match& match : choice.matches) {
         if (plans_.is_alive(match.plan)) continue;
         match = {};
         choice.plans_met = 0;
     }
-    backups_.local().match(plans_, outcomes, choice.plans_met, care_, choice.matches);
+    backups_.local().match(layer_after(node.steps), outcomes, choice.plans_met, care_, choice.matches);
     choice.plans_met = plans_.size();
 }
 
@@ -71,15 +72,16 @@ void LowerSide::back_up(Index id, std::span<const double> action_uppers) {
     const double known = refresh(id);
     const double to_beat = known + least_real_gain(blocks, known);
     std::vector<double> values(action_uppers.size(), to_beat);
-    const std::size_t work_each = belief.size() * blocks.branches(blocks.block_of(belief), 0).size() *
-                                  (8 + plans_.tiles(blocks.block_of(belief)).tile_count());
+    const std::size_t work_each =
+        belief.size() * blocks.branches(blocks.block_of(belief), 0).size() *
+        (8 + plans_.tiles(blocks.block_of(belief), layer_after(node.steps).steps).tile_count());
     parallel_ranges(values.size(), 1 + tuning.least_search_work / work_each,
                     [&](std::size_t begin, std::size_t end) {
                         for (auto action = static_cast<Index>(begin); action < end; ++action) {
                             if (action_uppers[action] <= to_beat) continue;
                             Choice& choice = node.choices[action];
                             const Outcomes& outcomes = backups_.local().updater().outcomes(belief, action);
-                            refresh(choice, outcomes);
+                            refresh(node, choice, outcomes);
                             values[action] = backed_up_value(blocks, choice.reward, outcomes, choice.matches);
                         }
                     });
@@ -87,7 +89,7 @@ void LowerSide::back_up(Index id, std::span<const double> action_uppers) {
     if (values[action] <= to_beat) return;
 
     PointBackup& backup = backups_.local();
-    Plan plan = backup.compose(plans_, blocks.block_of(belief), action,
+    Plan plan = backup.compose(layer_after(node.steps), blocks.block_of(belief), action,
                                backup.updater().outcomes(belief, action), node.choices[action].matches);
     plan.values = std::make_shared<std::vector<double>>();
     backup.evaluate(plans_, plan, *plan.values);
@@ -190,13 +192,15 @@ PolicyPtr LowerSide::policy() {
     for (const Index id : start_plans_) is_needed[id] = true;
     const std::size_t entries = plans_.entry_count(is_active);
     if (entries <= tuning.most_controller_entries && plans_.active_count() <= tuning.most_controller_plans) {
-        PlanController small = as_controller();
-        Budget unlimited;
-        const bool is_certified = certify_by_sweeps(
-            small, tuning.controller_precision * plans_.blocks().magnitude(),
-            std::min(tuning.most_rebuilt_entries / entries, shared_tuning.most_controller_sweeps),
-            backups_.local(), unlimited);
-        if (is_certified && small.value() >= value_) return small.plans.policy(is_active);
+        if (!plans_.blocks().objective().is_finite()) {
+            PlanController small = as_controller();
+            Budget unlimited;
+            const bool is_certified = certify_by_sweeps(
+                small, tuning.controller_precision * plans_.blocks().magnitude(),
+                std::min(tuning.most_rebuilt_entries / entries, shared_tuning.most_controller_sweeps),
+                backups_.local(), unlimited);
+            if (is_certified && small.value() >= value_) return small.plans.policy(is_active);
+        }
         // The other active plans are not needed at the start, but say what other beliefs are worth.
         for (Index id = 0; id < plans_.size(); ++id) is_needed[id] = is_needed[id] || is_active[id];
     }

@@ -12,7 +12,8 @@ namespace boundscope::sarsop {
 /// most the backup of vectors that are kept, and the policy made of them all earns the lower bound.
 class LowerSide {
 public:
-    LowerSide(const BlockModel& blocks, BeliefTree& tree, std::span<const Index> roots, const QTable& blind);
+    LowerSide(const BlockModel& blocks, BeliefTree& tree, std::span<const Index> roots,
+              std::span<const QTable> blind);
 
     /// At the start, and at a node. Both are rounded down.
     double value() const { return value_; }
@@ -22,7 +23,7 @@ public:
     /// Brings the node's best plan up to date, and returns its value.
     double refresh(Index id);
     /// The same for the outcomes of one of its choices.
-    void refresh(Choice& choice, const Outcomes& outcomes);
+    void refresh(const Node& node, Choice& choice, const Outcomes& outcomes);
     /// From its end. It skips the actions whose upper bounds are beaten, which are given by node and action.
     void back_up_path(std::span<const Index> path, std::span<const double> action_uppers, Budget& budget);
 
@@ -42,6 +43,9 @@ public:
 
 private:
     void back_up(Index id, std::span<const double> action_uppers);
+    PlanLayer layer_after(Index steps) const {
+        return {plans_, plans_.blocks().objective().steps_after(steps)};
+    }
     void review_start();
     PlanController as_controller();
     /// `witness_of` gives the node that each plan is for, other than the blind ones.

@@ -8,17 +8,20 @@ namespace boundscope::sarsop {
 namespace {
 
 std::vector<Index> plant_roots(const SolverSetup& setup, BeliefTree& tree) {
+    const Index steps = setup.blocks->objective().steps_at_start();
     std::vector<Index> roots;
     for (const StartBelief& start : setup.blocks->model().start())
-        roots.push_back(tree.reach(start.belief, std::ranges::max(setup.start_values(start.belief)), 0));
+        roots.push_back(
+            tree.reach(start.belief, steps, std::ranges::max(setup.start_values(start.belief, steps)), 0));
     return roots;
 }
 
 class Sarsop final : public Solver {
 public:
-    Sarsop(const SolverSetup& setup, const QTable& blind, Budget& budget)
+    Sarsop(const SolverSetup& setup, std::span<const QTable> blind, Budget& budget)
         : setup_(setup),
           blocks_(*setup.blocks),
+          tree_(blocks_.objective()),
           roots_(plant_roots(setup, tree_)),
           upper_side_(setup, tree_, roots_, budget),
           lower_side_(blocks_, tree_, roots_, blind),
@@ -33,7 +36,6 @@ public:
         side_by_side([&] { lower_side_.back_up_path(path.nodes, path.action_uppers, budget); },
                      [&] { upper_side_.back_up_path(path.nodes, budget); });
         trials_.learn_values();
-        upper_side_.compact_if_due(budget);
         if (lower_side_.is_pruning_due() && !budget.exhausted()) lower_side_.prune(prune_tree(), budget);
     }
 
@@ -54,7 +56,7 @@ public:
         }
         std::ranges::sort(by_depth);
 
-        ValuedPoints known = setup_.with_unit_values(upper_side_.unit_values());
+        ValuedPoints known = setup_.with_unit_values(upper_side_.all_unit_values());
         for (const auto& [depth, id] : by_depth) {
             if (known.is_full()) break;
             const Node& node = tree_[id];
@@ -62,7 +64,7 @@ public:
             values.reserve(node.choices.size());
             for (const Choice& choice : node.choices) values.push_back(std::min(choice.upper, node.upper));
             known.add({blocks_.to_original(tree_.belief(id)), lower_side_.promised_at(id),
-                       blocks_.margin().above(node.upper), 0, depth, std::nullopt},
+                       blocks_.margin().above(node.upper), 0, depth, std::nullopt, node.steps},
                       values);
         }
         return known;
@@ -117,7 +119,7 @@ std::unique_ptr<boundscope::Solver> boundscope::make_sarsop(const SolverSetup& s
     return make_sarsop_from(blind_values(*setup.blocks, budget), setup, budget);
 }
 
-std::unique_ptr<boundscope::Solver> boundscope::make_sarsop_from(const QTable& blind,
+std::unique_ptr<boundscope::Solver> boundscope::make_sarsop_from(std::span<const QTable> blind,
                                                                  const SolverSetup& setup, Budget& budget) {
     return std::make_unique<sarsop::Sarsop>(setup, blind, budget);
 }

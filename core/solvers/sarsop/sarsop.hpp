@@ -8,6 +8,7 @@ namespace boundscope {
 /// and the observation with the most excess gap, and then backs up both bounds along its path.
 std::unique_ptr<Solver> make_sarsop(const SolverSetup& setup, Budget& budget);
 /// With the blind policies' values at hand.
-std::unique_ptr<Solver> make_sarsop_from(const QTable& blind, const SolverSetup& setup, Budget& budget);
+std::unique_ptr<Solver> make_sarsop_from(std::span<const QTable> blind, const SolverSetup& setup,
+                                         Budget& budget);
 
 }  // namespace boundscope

@@ -12,7 +12,7 @@ constexpr double inverse_of_zero = std::numeric_limits<double>::infinity();
 
 }  // namespace
 
-Sawtooth::Sawtooth(const BlockModel& blocks, const BeliefTree& tree, QTable unit_values)
+Sawtooth::Sawtooth(const BlockModel& blocks, BeliefTree& tree, QTable unit_values)
     : blocks_(blocks), tree_(tree), unit_values_(std::move(unit_values)) {
     for (std::size_t state = 0; state < unit_values_.row_count(); ++state) {
         corners_.push_back(unit_values_.best(state));
@@ -113,11 +113,10 @@ void Sawtooth::record(Index node) {
         lower_state(belief.indices[0], values);
         return;
     }
-    entries_.resize(tree_.size(), no_index);
     retire(node);
-    entries_[node] = log_length();
+    tree_[node].entry = log_length();
     log_.push_back(node);
-    activate(entries_[node]);
+    activate(tree_[node].entry);
 }
 
 void Sawtooth::lower_state(Index state, std::span<const double> action_values) {
@@ -128,10 +127,10 @@ void Sawtooth::lower_state(Index state, std::span<const double> action_values) {
 }
 
 void Sawtooth::retire(Index node) {
-    if (entries_[node] == no_index) return;
+    if (tree_[node].entry == no_index) return;
     PointTiles& points = tiles_of_block_[blocks_.block_of(tree_.belief(node))];
-    points.gains[points.tiles.first_slot_from(entries_[node])] = 0.0F;
-    entries_[node] = no_index;
+    points.gains[points.tiles.first_slot_from(tree_[node].entry)] = 0.0F;
+    tree_[node].entry = no_index;
 }
 
 void Sawtooth::activate(Index entry) {
@@ -143,10 +142,15 @@ void Sawtooth::activate(Index entry) {
     ++active_count_;
 }
 
-void Sawtooth::compact(Budget& budget) {
+void Sawtooth::compact_if_due(Budget& budget) {
+    if (active_count_ < next_compaction_) return;
     std::vector<Index> live;
-    std::ranges::copy_if(entries_, std::back_inserter(live), [](Index entry) { return entry != no_index; });
+    for (const PointTiles& points : tiles_of_block_) {
+        std::ranges::copy_if(points.tiles.ids(), std::back_inserter(live),
+                             [&](Index entry) { return tree_[log_[entry]].entry == entry; });
+    }
     std::ranges::sort(live);
+
     std::vector<std::uint8_t> is_beaten(live.size(), 0);
     PerThread<Scratch> scratch([] { return Scratch(); });
     parallel_ranges(live.size(), 32, [&](std::size_t begin, std::size_t end) {
@@ -169,6 +173,9 @@ void Sawtooth::compact(Budget& budget) {
     for (std::size_t i = 0; i < live.size(); ++i) {
         if (is_beaten[i] == 0) activate(live[i]);
     }
+    next_compaction_ =
+        tuning.least_points_between_compactions +
+        static_cast<std::size_t>(tuning.growth_between_compactions * static_cast<double>(active_count_));
 }
 
 }  // namespace boundscope::sarsop

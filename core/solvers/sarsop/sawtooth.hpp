@@ -1,11 +1,13 @@
 #pragma once
 
 #include "core/solvers/sarsop/belief_tree.hpp"
+#include "core/solvers/sarsop/tuning.hpp"
 
 namespace boundscope::sarsop {
 
-/// The upper bound between nodes: U(c) = c . corners - the largest r_p x gain_p over the points p, where r_p
-/// is the least c(s) / p(s), and gain_p = p . corners - U(p). It is never above the best c . Q(., a) either.
+/// The upper bound between the nodes of one layer: U(c) = c . corners - the largest r_p x gain_p over the
+/// points p, where r_p is the least c(s) / p(s), and gain_p = p . corners - U(p). It is never above the best
+/// c . Q(., a) either.
 ///
 /// The points form a log: one whose value falls is appended anew, so a belief need only meet what came after
 /// its last visit.
@@ -18,7 +20,7 @@ public:
         QueryBuffer query;
     };
 
-    Sawtooth(const BlockModel& blocks, const BeliefTree& tree, QTable unit_values);
+    Sawtooth(const BlockModel& blocks, BeliefTree& tree, QTable unit_values);
 
     const QTable& unit_values() const { return unit_values_; }
     Index log_length() const { return static_cast<Index>(log_.size()); }
@@ -34,8 +36,8 @@ public:
     /// Call when the node's proven value has fallen.
     void record(Index node);
     void lower_state(Index state, std::span<const double> action_values);
-    /// Drops outdated entries, and points that the others beat.
-    void compact(Budget& budget);
+    /// Drops outdated entries, and points that the others beat, once enough have come.
+    void compact_if_due(Budget& budget);
 
 private:
     struct PointTiles {
@@ -51,15 +53,15 @@ private:
     void retire(Index node);
 
     const BlockModel& blocks_;
-    const BeliefTree& tree_;
+    BeliefTree& tree_;
     QTable unit_values_;
     std::vector<double> corners_;
     std::vector<double> corner_sizes_;
     std::vector<PointTiles> tiles_of_block_;
-    /// The node of each entry, and the current entry of each node.
+    /// The node of each entry.
     std::vector<Index> log_;
-    std::vector<Index> entries_;
     std::size_t active_count_ = 0;
+    std::size_t next_compaction_ = tuning.least_points_between_compactions;
 };
 
 }  // namespace boundscope::sarsop

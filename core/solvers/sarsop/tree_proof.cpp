@@ -39,7 +39,8 @@ private:
         values_.assign(blocks_.model().action_count(), node.proven);
         for (std::size_t action = 0; action < node.choices.size(); ++action)
             values_[action] = std::min(node.proven, node.choices[action].upper);
-        if (tree_.belief(id).size() > 1) ledger_.write_point(draft_, id, tree_.belief(id), values_);
+        if (tree_.belief(id).size() > 1)
+            ledger_.write_point(draft_, id, tree_.belief(id), {node.steps, node.steps}, values_);
         return row_of(id);
     }
 
@@ -57,8 +58,7 @@ private:
                     {edge.observation, set_of(has_child ? edge.child : edge.witness)});
             }
         }
-        proof.backup_links.end_list();
-        proof.backups.push_back({row_of(id), action});
+        ledger_.close_backup(draft_, {row_of(id), action}, {tree_[id].steps, tree_[id].steps});
     }
 
     const BeliefTree& tree_;
@@ -72,7 +72,7 @@ private:
 
 }  // namespace
 
-UpperDraft draft_of(const BeliefTree& tree, std::span<const Index> roots, const QTable& unit_values,
+UpperDraft draft_of(const BeliefTree& tree, std::span<const Index> roots, const UnitValues& unit_values,
                     const SolverSetup& setup, const UpperLedger& ledger, bool with_children) {
     UpperDraft draft = ledger.begin(unit_values);
     TreeWriter writer(tree, *setup.blocks, ledger, draft);

@@ -30,7 +30,7 @@ std::optional<Index> Trials::corner_to_start_from() {
     if (!blocks_.needs_settling() || count_ % 2 == 0 || path_.nodes.empty()) return std::nullopt;
     const BeliefView met = tree_.belief(path_.nodes[random_() % path_.nodes.size()]);
     const Index state = draw_from(met, random_);
-    const Index id = tree_.reach(Belief::unit(state), upper_side_.unit_values().best(state), 1);
+    const Index id = tree_.reach(Belief::unit(state), 0, upper_side_.unit_values(0).best(state), 1);
     lower_side_.refresh(id);
     return id;
 }
@@ -42,6 +42,7 @@ void Trials::learn_values() {
 /// Selective deep sampling: a trial goes on past its gap while the predicted value would raise the lower
 /// bound at the start.
 bool Trials::is_deep_enough(const Node& node, double predicted, const Targets& targets) const {
+    if (blocks_.objective().is_end(blocks_.objective().steps_after(node.steps))) return true;
     if (node.upper - node.lower.value <= targets.final_gap || blocks_.objective().discount() == 0.0)
         return true;
     if (node.upper - node.lower.value <= tuning.deepest_gap_share * targets.gap) return true;
@@ -59,10 +60,12 @@ Index Trials::choose_outcome(const std::vector<double>& gaps, const std::vector<
 
 Index Trials::choose_child(const Node& node, Choice& choice, Targets& targets) {
     const Outcomes& outcomes = upper_side_.best_outcomes();
-    lower_side_.refresh(choice, outcomes);
+    lower_side_.refresh(node, choice, outcomes);
     const double discount = blocks_.objective().discount();
     const double depth_discount =
-        std::min(discount, 1.0 - 1.0 / (tuning.first_trial_steps + static_cast<double>(count_)));
+        blocks_.objective().is_finite()
+            ? discount
+            : std::min(discount, 1.0 - 1.0 / (tuning.first_trial_steps + static_cast<double>(count_)));
     std::vector<double> gaps;
     std::vector<double> excesses;
     double next_upper = 0.0;
@@ -85,7 +88,8 @@ Index Trials::choose_child(const Node& node, Choice& choice, Targets& targets) {
         (std::max(targets.upper, known + targets.gap) - choice.reward - discount * next_upper) / influence;
     targets.gap /= depth_discount;
     targets.final_gap /= depth_discount;
-    edge.child = tree_.reach(outcomes.posterior(chosen), edge.upper, node.depth + 1);
+    edge.child = tree_.reach(outcomes.posterior(chosen), blocks_.objective().steps_after(node.steps),
+                             edge.upper, node.depth + 1);
     Node& child = tree_[edge.child];
     if (child.lower.plan == no_index) {
         child.lower = choice.matches[chosen];

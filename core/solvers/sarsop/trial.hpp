@@ -23,7 +23,7 @@ public:
           tree_(tree),
           upper_side_(upper_side),
           lower_side_(lower_side),
-          bins_(upper_side.unit_values()),
+          bins_(upper_side.unit_values(blocks_.objective().steps_at_start())),
           random_(setup.seed) {}
 
     /// `gap` is what this trial aims for at the root, and `final_gap` what the run does.

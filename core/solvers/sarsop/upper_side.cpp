@@ -9,17 +9,18 @@ UpperSide::UpperSide(const SolverSetup& setup, BeliefTree& tree, std::span<const
     : setup_(setup),
       tree_(tree),
       roots_(roots),
-      sawtooth_(*setup.blocks, tree, setup.unit_values()),
       ledger_(setup),
       updaters_{BeliefUpdater(setup.blocks->model()), BeliefUpdater(setup.blocks->model())},
       scratch_([] { return Sawtooth::Scratch(); }),
-      next_compaction_(tuning.least_points_between_compactions),
       value_(setup.start->value) {
     for (const Index root : roots) start_values_.push_back(tree[root].upper);
+    for (QTable& values : setup.unit_values()) sawteeth_.emplace_back(*setup.blocks, tree, std::move(values));
+    // With a horizon there would be a point for every member and step. New nodes still start from the bound.
+    if (setup.blocks->objective().is_finite()) return;
     setup.for_each_member(budget, [&](BeliefView belief) {
-        const Index id = tree.reach(belief, std::numeric_limits<double>::infinity(), no_index);
-        tree[id].upper = tree[id].proven = std::ranges::max(setup.start_values(tree.belief(id)));
-        sawtooth_.record(id);
+        const Index id = tree.reach(belief, 0, std::numeric_limits<double>::infinity(), no_index);
+        tree[id].upper = tree[id].proven = std::ranges::max(setup.start_values(tree.belief(id), 0));
+        sawteeth_[0].record(id);
     });
 }
 
@@ -32,11 +33,12 @@ void UpperSide::expand(Index id) {
     if (!node.choices.empty()) return;
     const BlockModel& blocks = *setup_.blocks;
     const BeliefView belief = tree_.belief(id);
-    std::vector<double> values = unit_values().mixed(belief);
-    const double least_margin = sawtooth_.padded(0.0, belief) + blocks.margin().underflow();
+    std::vector<double> values = unit_values(node.steps).mixed(belief);
+    const double least_margin = sawteeth_[node.steps].padded(0.0, belief) + blocks.margin().underflow();
     for (double& value : values) value = blocks.margin().above(value) + least_margin;
     if (setup_.uses_all_points)
-        std::ranges::transform(values, setup_.start_values(belief), values.begin(), std::ranges::min);
+        std::ranges::transform(values, setup_.start_values(belief, node.steps), values.begin(),
+                               std::ranges::min);
     node.choices.resize(values.size());
     for (Index action = 0; action < values.size(); ++action) {
         node.choices[action].reward = blocks.margin().reward_above(blocks.model(), belief, action);
@@ -55,7 +57,8 @@ Index UpperSide::back_up(Index id) {
     for (Index action = leader(); best == no_index || node.choices[action].upper > node.choices[best].upper;
          action = leader()) {
         const Outcomes& outcomes = updaters_.at(spare).outcomes(tree_.belief(id), action);
-        refresh(node.choices[action], outcomes);
+        refresh(node.choices[action], outcomes,
+                sawteeth_[setup_.blocks->objective().steps_after(node.steps)]);
         if (best != no_index && node.choices[action].upper <= node.choices[best].upper) continue;
         best = action;
         best_outcomes_ = &outcomes;
@@ -71,7 +74,7 @@ void UpperSide::conclude(Index id, double largest) {
     // A belief that its neighbours bound as well is of no use as a point.
     if (largest >= node.upper && tree_.belief(id).size() > 1) return;
     node.upper = std::min(node.upper, largest);
-    sawtooth_.record(id);
+    sawteeth_[node.steps].record(id);
 }
 
 void UpperSide::back_up_path(std::span<const Index> path, Budget& budget) {
@@ -82,17 +85,18 @@ void UpperSide::back_up_path(std::span<const Index> path, Budget& budget) {
         const auto& [weight, belief] = setup_.blocks->model().start()[i];
         const Node& root = tree_[roots_[i]];
         // The proof has no point for a unit belief, only its state.
-        const double own = belief.size() == 1 ? unit_values().best(belief.indices[0]) : root.proven;
-        total +=
-            weight * std::min(sawtooth_.padded(own, belief), setup_.blocks->margin().above(start_values_[i]));
+        const double own = belief.size() == 1 ? unit_values(root.steps).best(belief.indices[0]) : root.proven;
+        total += weight * std::min(sawteeth_[root.steps].padded(own, belief),
+                                   setup_.blocks->margin().above(start_values_[i]));
     }
     value_ = std::min(value_, total);
+    for (const Index id : path) sawteeth_[tree_[id].steps].compact_if_due(budget);
 }
 
-void UpperSide::refresh(Choice& choice, const Outcomes& outcomes) {
+void UpperSide::refresh(Choice& choice, const Outcomes& outcomes, const Sawtooth& sawtooth) {
     choice.edges.resize(outcomes.size());
     const std::size_t unmet =
-        std::min<std::size_t>(sawtooth_.log_length() - choice.points_met, sawtooth_.active_count());
+        std::min<std::size_t>(sawtooth.log_length() - choice.points_met, sawtooth.active_count());
     const std::size_t work_each =
         outcomes.posterior(0).size() * (4 + unmet / simd::tile_lanes / setup_.blocks->block_count());
     parallel_ranges(
@@ -100,10 +104,10 @@ void UpperSide::refresh(Choice& choice, const Outcomes& outcomes) {
             for (std::size_t i = begin; i < end; ++i) {
                 Edge& edge = choice.edges[i];
                 edge.observation = outcomes.observation(i);
-                sawtooth_.tighten(outcomes.posterior(i), choice.points_met, edge, scratch_.local());
+                sawtooth.tighten(outcomes.posterior(i), choice.points_met, edge, scratch_.local());
             }
         });
-    choice.points_met = sawtooth_.log_length();
+    choice.points_met = sawtooth.log_length();
     work_ +=
         static_cast<double>(300 + outcomes.size() * (100 + 10 * outcomes.posterior(0).size() + work_each));
     double next = 0.0;
@@ -111,20 +115,12 @@ void UpperSide::refresh(Choice& choice, const Outcomes& outcomes) {
     choice.upper = std::min(choice.upper, choice.reward + setup_.blocks->objective().discount() * next);
 }
 
-void UpperSide::compact_if_due(Budget& budget) {
-    if (sawtooth_.active_count() < next_compaction_) return;
-    sawtooth_.compact(budget);
-    next_compaction_ = tuning.least_points_between_compactions +
-                       static_cast<std::size_t>(tuning.growth_between_compactions *
-                                                static_cast<double>(sawtooth_.active_count()));
-}
-
 double UpperSide::settle(Budget& budget) {
     const prover::Settled settled =
-        ledger_.settle(draft_of(tree_, roots_, unit_values(), setup_, ledger_, true), budget);
+        ledger_.settle(draft_of(tree_, roots_, all_unit_values(), setup_, ledger_, true), budget);
     if (!settled.value) return settled.work;
-    for (Index state = 0; state < unit_values().row_count(); ++state)
-        sawtooth_.lower_state(state, ledger_.settled_state(state));
+    for (Index state = 0; state < unit_values(0).row_count(); ++state)
+        sawteeth_[0].lower_state(state, ledger_.settled_state(state));
     for (Index id = 0; id < tree_.size(); ++id) {
         const BeliefView belief = tree_.belief(id);
         const std::span<const double> values =
@@ -139,7 +135,7 @@ double UpperSide::settle(Budget& budget) {
 }
 
 proof::UpperProof UpperSide::proof() const {
-    return draft_of(tree_, roots_, unit_values(), setup_, ledger_, false).proof;
+    return draft_of(tree_, roots_, all_unit_values(), setup_, ledger_, false).proof;
 }
 
 }  // namespace boundscope::sarsop

@@ -25,15 +25,17 @@ public:
     const Outcomes& best_outcomes() const { return *best_outcomes_; }
 
     double work() const { return work_; }
-    void compact_if_due(Budget& budget);
-    const QTable& unit_values() const { return sawtooth_.unit_values(); }
+    const QTable& unit_values(Index steps) const { return sawteeth_[steps].unit_values(); }
+    UnitValues all_unit_values() const {
+        return [this](Index state, Index steps) { return unit_values(steps)[state]; };
+    }
 
     /// Returns its work.
     double settle(Budget& budget);
     proof::UpperProof proof() const;
 
 private:
-    void refresh(Choice& choice, const Outcomes& outcomes);
+    void refresh(Choice& choice, const Outcomes& outcomes, const Sawtooth& sawtooth);
     /// Lowers the node to the largest of its choices.
     void conclude(Index id, double largest);
 
@@ -42,14 +44,14 @@ private:
     std::span<const Index> roots_;
     /// The starting bound at each root.
     std::vector<double> start_values_;
-    Sawtooth sawtooth_;
+    /// By steps to go.
+    std::vector<Sawtooth> sawteeth_;
     UpperLedger ledger_;
     /// One holds the best action's outcomes while the other tries the next.
     std::array<BeliefUpdater, 2> updaters_;
     const Outcomes* best_outcomes_ = nullptr;
     PerThread<Sawtooth::Scratch> scratch_;
     double work_ = 0.0;
-    std::size_t next_compaction_;
     double value_;
 };
 

@@ -1,6 +1,6 @@
 #include "core/bounds/compute_bound.hpp"
 #include "core/solvers/pessimistic_values.hpp"
-#include "core/solvers/refine/lower_side.hpp"
+#include "core/solvers/refine/cyclic_controller.hpp"
 #include "core/solvers/refine/upper_side.hpp"
 #include "tests/support/brute_force.hpp"
 #include "tests/support/checks.hpp"
@@ -16,7 +16,7 @@ class RefineTest : public QObject {
         std::unique_ptr<const BlockModel> blocks;
         SolverSetup setup;
         refine::UpperSide upper;
-        refine::LowerSide lower;
+        refine::CyclicController lower;
 
         explicit Sides(const ModelPtr& model)
             : start(compute_bound(model, BoundKind::Fib, {Objective::discounted(*model->discount()), 1e-3},
@@ -29,9 +29,9 @@ class RefineTest : public QObject {
         void round() {
             const double gap = std::max(upper.value() - lower.certified_value(), 1e-6);
             upper.tighten(gap, budget, [] {});
-            lower.improve(upper.values().first_rows(blocks->model().state_count()), gap, budget);
+            lower.improve(upper.unit_values(), gap, budget);
             lower.certify(0.01 * gap, budget);
-            lower.suggest(upper.grow(lower.plans(), gap, budget));
+            lower.suggest(upper.grow(lower.snapshot(), gap, budget));
         }
     };
 
@@ -47,13 +47,14 @@ private slots:
 
     void mass_flows_through_a_new_point() {
         Sides sides(model_named("tiger"));
-        refine::UpperGraph graph(*sides.blocks, sides.setup.unit_values(),
-                                 worst_values(*sides.blocks, sides.budget));
+        const auto owned = refine::make_cyclic_graph(refine::PointTable(
+            *sides.blocks, sides.setup.unit_values(), worst_values(*sides.blocks, sides.budget)));
+        refine::UpperGraph& graph = *owned;
         refine::Interpolator interpolator(graph.points(), LpEngine::Auto, nullptr);
         const Index posterior = graph.intern(Belief{{0, 1}, {0.85, 0.15}}, 1);
-        graph.reweigh(posterior, interpolator, 0.1);
+        graph.reweigh(posterior, 0, interpolator, 0.1);
         const Index point = graph.promote(posterior, 0.0, interpolator);
-        VERIFY_NEAR(graph.points().values().best(point), graph.posterior(posterior).value, 1e-9);
+        VERIFY_NEAR(graph.points().values().best(point), graph.valuation(posterior, 0).value, 1e-9);
         refine::Occupancy occupancy(0);
         occupancy.push(graph, SparseVector::unit(posterior), 0.01, sides.budget);
         QCOMPARE(graph.node(occupancy.nodes().front()).point, point);

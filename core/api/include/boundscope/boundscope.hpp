@@ -51,6 +51,13 @@ struct Options {
     std::function<void(double seconds, const Bracket&)> on_progress = {};
 };
 
+/// A finite horizon. Options::discount may then be 1, which it is where the model has none.
+struct Horizon {
+    std::size_t steps = 1;
+    /// What each state is worth after the last step, in the file's terms. Without any, 0.
+    std::vector<double> terminal_values = {};
+};
+
 class Result {
 public:
     Bracket bracket() const;
@@ -62,13 +69,17 @@ public:
     double bound_at(std::span<const double> belief) const;
     /// The next two need a solver's result, and throw Error without one.
     std::size_t action_at(std::span<const double> belief) const;
-    /// As pomdp-solve's for ".alpha", otherwise as APPL's.
+    /// With a horizon, the two above are for all of it, and these for 1 to that many steps to go.
+    std::optional<std::size_t> horizon() const;
+    double bound_at(std::span<const double> belief, std::size_t steps_to_go) const;
+    std::size_t action_at(std::span<const double> belief, std::size_t steps_to_go) const;
+    /// As pomdp-solve's for ".alpha", otherwise as APPL's. With a horizon, in a format of its own.
     void save_policy(const std::filesystem::path& path) const;
 
 private:
     friend class Model;
     struct Contents;
-    explicit Result(std::shared_ptr<const Contents> contents) : contents_(std::move(contents)) {}
+    explicit Result(Contents contents);
 
     std::shared_ptr<const Contents> contents_;
 };
@@ -83,6 +94,8 @@ public:
     std::vector<std::string> actions() const;
     std::vector<std::string> observations() const;
     std::optional<double> discount() const;
+    /// As the file gives it. Runs keep to it, unless they are given another.
+    std::optional<std::size_t> horizon() const;
     bool has_costs() const;
     std::vector<std::string> warnings() const;
 
@@ -93,6 +106,13 @@ public:
     /// What a certificate proves about this model, at the model's discount unless one is given. It makes no
     /// search. Throws Error, with the first step that fails, for a certificate that does not hold.
     Bracket verify(const std::filesystem::path& certificate, std::optional<double> discount = {}) const;
+
+    /// The three above, for a finite horizon.
+    Result run(const Options& options, const Horizon& horizon) const;
+    Result prove(const Options& options, const Horizon& horizon,
+                 const std::filesystem::path& certificate) const;
+    Bracket verify(const std::filesystem::path& certificate, std::optional<double> discount,
+                   const Horizon& horizon) const;
 
 private:
     struct Contents;

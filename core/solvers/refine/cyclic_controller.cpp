@@ -1,4 +1,4 @@
-#include "core/solvers/refine/lower_side.hpp"
+#include "core/solvers/refine/cyclic_controller.hpp"
 
 #include "core/policy/simulation.hpp"
 #include "core/solvers/refine/ranking.hpp"
@@ -7,7 +7,8 @@
 
 namespace boundscope::refine {
 
-LowerSide::LowerSide(const BlockModel& blocks, const QTable& blind, std::uint64_t seed)
+CyclicController::CyclicController(const BlockModel& blocks, std::span<const QTable> blind,
+                                   std::uint64_t seed)
     : blocks_(blocks),
       plans_(blocks, blind),
       beliefs_(plans_.size()),
@@ -17,34 +18,34 @@ LowerSide::LowerSide(const BlockModel& blocks, const QTable& blind, std::uint64_
       certified_(controller_from(plans_.active())),
       certified_value_(certified_.value()) {}
 
-double LowerSide::estimate_at(BeliefView belief) {
+double CyclicController::estimate_at(BeliefView belief) {
     return backups_.local().match(plans_, belief, {}, 0, care_).value;
 }
 
-double LowerSide::estimate() {
+double CyclicController::estimate() {
     double total = 0.0;
     for (const auto& [weight, belief] : blocks_.model().start()) total += weight * estimate_at(belief);
     return total;
 }
 
-double LowerSide::take_work() {
+double CyclicController::take_work() {
     const double work = backups_.sum(&PointBackup::work);
     return 20'000 + work - std::exchange(taken_work_, work);
 }
 
-PlanSet LowerSide::snapshot() const {
+PlanSet CyclicController::snapshot() const {
     const std::vector<bool> is_node = plans_.active();
     PlanSet copy = plans_.detached(is_node);
     copy.activate_only(is_node);
     return copy;
 }
 
-void LowerSide::suggest(const std::vector<BeliefView>& beliefs) {
-    suggested_.insert(suggested_.end(), beliefs.begin(), beliefs.end());
+void CyclicController::suggest(const std::vector<TimedBelief>& beliefs) {
+    std::ranges::transform(beliefs, std::back_inserter(suggested_), &TimedBelief::belief);
 }
 
-void LowerSide::improve(const QTable& unit_uppers, double gap, Budget& budget) {
-    unit_uppers_ = &unit_uppers;
+void CyclicController::improve(std::span<const QTable> unit_uppers, double gap, Budget& budget) {
+    unit_uppers_ = unit_uppers.data();
     care_ = SearchCare::for_gap(gap, blocks_);
     const double before = estimate();
     grow(budget);
@@ -55,7 +56,7 @@ void LowerSide::improve(const QTable& unit_uppers, double gap, Budget& budget) {
 }
 
 /// Mostly follows the controller, but now and then the upper bound or chance.
-std::vector<Belief> LowerSide::simulate_episode(bool is_optimistic, Budget& budget) {
+std::vector<Belief> CyclicController::simulate_episode(bool is_optimistic, Budget& budget) {
     const Pomdp& model = blocks_.model();
     PointBackup& backup = backups_.local();
     std::uniform_real_distribution<double> uniform(0.0, 1.0);
@@ -84,7 +85,7 @@ std::vector<Belief> LowerSide::simulate_episode(bool is_optimistic, Budget& budg
     return episode;
 }
 
-LowerSide::Proposal LowerSide::back_up(BeliefView belief, Index own_plan) {
+CyclicController::Proposal CyclicController::back_up(BeliefView belief, Index own_plan) {
     PointBackup& backup = backups_.local();
     const double known = own_plan != no_index ? plans_.value_at(own_plan, belief) : estimate_at(belief);
     const std::vector<double> uppers = unit_uppers_->mixed(belief);
@@ -110,7 +111,7 @@ LowerSide::Proposal LowerSide::back_up(BeliefView belief, Index own_plan) {
 }
 
 /// A belief becomes a node when its backup gains more than is typical.
-bool LowerSide::try_node(BeliefView exact) {
+bool CyclicController::try_node(BeliefView exact) {
     // A node's belief only steers its choices, so it can do without its lightest states.
     Belief belief = without_light_states(exact, tuning.kept_share_of_negligible * care_.negligible_share);
     Proposal proposal = back_up(belief, no_index);
@@ -120,7 +121,7 @@ bool LowerSide::try_node(BeliefView exact) {
     return is_worthwhile;
 }
 
-void LowerSide::add_node(Plan plan, Belief belief) {
+void CyclicController::add_node(Plan plan, Belief belief) {
     plan.values = std::make_shared<std::vector<double>>();
     backups_.local().evaluate(plans_, plan, *plan.values);
     plans_.add(std::move(plan));
@@ -129,7 +130,7 @@ void LowerSide::add_node(Plan plan, Belief belief) {
 }
 
 /// Episodes are backed up from their end, so that a distant reward reaches the start at once.
-void LowerSide::grow(Budget& budget) {
+void CyclicController::grow(Budget& budget) {
     const std::size_t wanted =
         tuning.least_new_nodes +
         static_cast<std::size_t>(tuning.node_growth * static_cast<double>(node_count()));
@@ -149,7 +150,7 @@ void LowerSide::grow(Budget& budget) {
     }
 }
 
-void LowerSide::for_each_node(Budget& budget, const std::function<void(Index)>& visit) const {
+void CyclicController::for_each_node(Budget& budget, const std::function<void(Index)>& visit) const {
     parallel_ranges(plans_.size() - plans_.blind_count(), 8, [&](std::size_t begin, std::size_t end) {
         for (std::size_t i = begin; i < end && !budget.exhausted(); ++i) {
             const auto id = static_cast<Index>(plans_.blind_count() + i);
@@ -160,7 +161,7 @@ void LowerSide::for_each_node(Budget& budget, const std::function<void(Index)>& 
 
 /// New successors are taken in place, which is what closes cycles. A new action makes a new node, since the
 /// nodes that lead here chose this one for its action.
-void LowerSide::back_up_nodes(Budget& budget) {
+void CyclicController::back_up_nodes(Budget& budget) {
     std::vector<Proposal> proposals(plans_.size());
     for_each_node(budget, [&](Index id) {
         if (!is_superseded_[id]) proposals[id] = back_up(beliefs_[id], id);
@@ -179,7 +180,7 @@ void LowerSide::back_up_nodes(Budget& budget) {
 
 /// A rebuilt vector is kept only when it is better at its own belief. Otherwise a node that has just chosen
 /// to wait once would be valued as waiting for ever, and drag down all that lead to it.
-void LowerSide::evaluate(Budget& budget) {
+void CyclicController::evaluate(Budget& budget) {
     const std::vector<bool> is_node = plans_.active();
     std::vector<Index> order = plans_.successors_first(is_node);
     std::erase_if(order, [&](Index id) { return id < plans_.blind_count(); });
@@ -196,14 +197,14 @@ void LowerSide::evaluate(Budget& budget) {
     if (!budget.exhausted()) plans_.activate_only(is_node);
 }
 
-std::vector<Index> LowerSide::start_plans() {
+std::vector<Index> CyclicController::start_plans() {
     std::vector<Index> best;
     for (const StartBelief& start : blocks_.model().start())
         best.push_back(backups_.local().match(plans_, start.belief, {}, 0, {}).plan);
     return best;
 }
 
-void LowerSide::drop_unused(Budget& budget) {
+void CyclicController::drop_unused(Budget& budget) {
     std::vector<Index> best(plans_.size(), no_index);
     for_each_node(budget, [&](Index id) {
         best[id] = backups_.local().match(plans_, beliefs_[id], {}, 0, care_).plan;
@@ -223,14 +224,14 @@ void LowerSide::drop_unused(Budget& budget) {
 }
 
 /// A copy of the marked plans, the start's, and all that they lead to.
-PlanController LowerSide::controller_from(std::vector<bool> is_node) {
+PlanController CyclicController::controller_from(std::vector<bool> is_node) {
     std::vector<Index> starts = start_plans();
     for (const Index id : starts) is_node[id] = true;
     is_node = plans_.with_successors(std::move(is_node));
     return {plans_.detached(is_node), is_node, std::move(starts)};
 }
 
-void LowerSide::take_if_better(PlanController controller) {
+void CyclicController::take_if_better(PlanController controller) {
     if (controller.value() <= certified_value_) return;
     // The policy needs no more than the start leads to, and a blind plan for every block.
     std::vector<bool> is_used = plans_.best_blind();
@@ -241,14 +242,14 @@ void LowerSide::take_if_better(PlanController controller) {
     certified_value_ = certified_.value();
 }
 
-void LowerSide::certify(double tolerance, Budget& budget) {
+void CyclicController::certify(double tolerance, Budget& budget) {
     PlanController controller = controller_from(plans_.best_blind());
     if (certify_by_sweeps(controller, tolerance, shared_tuning.most_controller_sweeps, backups_.local(),
                           budget))
         take_if_better(std::move(controller));
 }
 
-void LowerSide::settle_own_controller(double& work, Budget& budget) {
+void CyclicController::settle_own_controller(double& work, Budget& budget) {
     const std::vector<bool> is_active = plans_.active();
     PlanController controller = controller_from(is_active);
     if (!certify_by_settling(controller, work, budget)) return;
@@ -264,7 +265,7 @@ void LowerSide::settle_own_controller(double& work, Budget& budget) {
     take_if_better(std::move(controller));
 }
 
-double LowerSide::settle(std::span<const BeliefView> beliefs, Budget& budget) {
+double CyclicController::settle(std::span<const BeliefView> beliefs, Budget& budget) {
     double work = 0.0;
     settle_own_controller(work, budget);
     std::optional<PlanController> found = lockstep_.search(
@@ -278,11 +279,11 @@ double LowerSide::settle(std::span<const BeliefView> beliefs, Budget& budget) {
     return work;
 }
 
-proof::Controller LowerSide::proof() const {
+proof::Controller CyclicController::proof() const {
     return certified_.plans.as_proof(certified_.plans.reached_from(certified_.starts), certified_.starts);
 }
 
-const PlanSet& LowerSide::certified_plans() {
+const PlanSet& CyclicController::certified_plans() {
     certified_.plans.activate_only(certified_.is_node);
     return certified_.plans;
 }

@@ -1,0 +1,76 @@
+#pragma once
+
+#include <atomic>
+#include <random>
+
+#include "core/solvers/lockstep.hpp"
+#include "core/solvers/refine/lower_side.hpp"
+#include "core/support/parallel.hpp"
+
+namespace boundscope::refine {
+
+/// The lower side without a horizon: point-based policy iteration on a controller, whose nodes are plans that
+/// each have a belief. Their vectors are working estimates, until they are certified.
+class CyclicController final : public LowerSide {
+public:
+    CyclicController(const BlockModel& blocks, std::span<const QTable> blind, std::uint64_t seed);
+
+    double certified_value() const override { return certified_value_; }
+    PolicyPtr policy() const override { return certified_.plans.policy(certified_.is_node); }
+    proof::Controller proof() const override;
+    const PlanSet& certified_plans() override;
+
+    double estimate() override;
+    PlanSet snapshot() const override;
+    std::size_t node_count() const override { return plans_.active_count() - plans_.blind_count(); }
+
+    void suggest(const std::vector<TimedBelief>& beliefs) override;
+    void improve(std::span<const QTable> unit_uppers, double gap, Budget& budget) override;
+    void certify(double tolerance, Budget& budget) override;
+    /// For its own controller, and for one that is found in lockstep. Their values replace the estimates that
+    /// they beat.
+    double settle(std::span<const BeliefView> beliefs, Budget& budget) override;
+    double take_work() override;
+
+private:
+    struct Proposal {
+        /// Without successors when nothing better was found.
+        Plan plan;
+        double gain = 0.0;
+    };
+
+    double estimate_at(BeliefView belief);
+    std::vector<Belief> simulate_episode(bool is_optimistic, Budget& budget);
+    bool try_node(BeliefView exact);
+    void add_node(Plan plan, Belief belief);
+    void grow(Budget& budget);
+    Proposal back_up(BeliefView belief, Index own_plan);
+    void back_up_nodes(Budget& budget);
+    void evaluate(Budget& budget);
+    void for_each_node(Budget& budget, const std::function<void(Index)>& visit) const;
+    void drop_unused(Budget& budget);
+    std::vector<Index> start_plans();
+    PlanController controller_from(std::vector<bool> is_node);
+    void settle_own_controller(double& work, Budget& budget);
+    void take_if_better(PlanController controller);
+
+    const BlockModel& blocks_;
+    PlanSet plans_;
+    std::vector<Belief> beliefs_;
+    /// Whether a newer node has taken over the belief.
+    std::vector<bool> is_superseded_;
+    PerThread<PointBackup> backups_;
+    const QTable* unit_uppers_ = nullptr;
+    Lockstep lockstep_;
+    SearchCare care_;
+    std::vector<BeliefView> suggested_;
+    /// What a new node must gain, which follows the gains that have been seen.
+    double typical_gain_ = 0.0;
+    bool is_stalled_ = true;
+    std::mt19937_64 random_;
+    PlanController certified_;
+    std::atomic<double> certified_value_;
+    double taken_work_ = 0.0;
+};
+
+}  // namespace boundscope::refine

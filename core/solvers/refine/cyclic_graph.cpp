@@ -1,0 +1,188 @@
+#include <numeric>
+
+#include "core/solvers/refine/tuning.hpp"
+#include "core/solvers/refine/upper_graph.hpp"
+
+namespace boundscope::refine {
+namespace {
+
+/// Which of `count` rows of equal length is lowest for the action. The first of equals wins.
+std::size_t lowest_mixture(std::span<const double> rows, std::size_t count, Index action) {
+    const std::size_t width = count > 1 ? rows.size() / count : 0;
+    std::size_t best = 0;
+    for (std::size_t k = 1; k < count; ++k) {
+        if (rows[k * width + action] < rows[best * width + action]) best = k;
+    }
+    return best;
+}
+
+/// A posterior's first mixture is the best for its best action.
+class CyclicGraph final : public UpperGraph {
+public:
+    explicit CyclicGraph(PointTable table)
+        : UpperGraph(std::move(table)), posterior_values_(0, points().action_count(), 0.0) {}
+
+    Valuation valuation(Index id, Index /*steps*/) const override {
+        const Posterior& known = posterior(id);
+        const Mixture* first = known.mixtures.empty() ? nullptr : known.mixtures.data();
+        return {best_[id].value, best_[id].action, known.as_point ? known.as_point.get() : first};
+    }
+
+    void refresh(Index id) override {
+        Posterior& posterior = edit(id);
+        const std::size_t count = std::min(posterior.mixtures.size(), tuning.swept_mixtures);
+        const std::size_t best = lowest_mixture(lower_by_mixtures(id, count), count, best_[id].action);
+        if (best != 0) std::swap(posterior.mixtures[0], posterior.mixtures[best]);
+    }
+
+    void reweigh(Index id, Index /*steps*/, Interpolator& interpolator, double resolution) override {
+        Posterior& posterior = edit(id);
+        if (posterior.mixtures.size() > tuning.swept_mixtures) keep_best_mixtures(id);
+        std::vector<Index> solved;
+        while (solved.size() < tuning.most_programs && std::ranges::count(solved, best_[id].action) == 0) {
+            solved.push_back(best_[id].action);
+            const auto earlier = std::span(posterior.mixtures)
+                                     .first(std::min(posterior.mixtures.size(), tuning.swept_mixtures));
+            Mixture fresh =
+                interpolator.solve(belief(id), best_[id].action, earlier, resolution, posterior.point);
+            posterior.mixtures.insert(posterior.mixtures.begin(), std::move(fresh));
+            keep_best_mixtures(id);
+        }
+    }
+
+    double sweep(std::span<const Index> busy, bool is_thorough, std::span<const Index> starts,
+                 Budget& budget) override {
+        // Values pass back towards the start, so the deepest and the newest nodes go first.
+        std::vector<Index> order(busy.rbegin(), busy.rend());
+        if (is_thorough) {
+            order.resize(node_count());
+            std::iota(order.rbegin(), order.rend(), Index{0});
+        }
+        double work = 0.0;
+        for (int i = 0; i < (is_thorough ? 1 : tuning.sweeps_per_pass); ++i)
+            work += sweep_once(order, budget);
+        for (const Index id : starts) refresh(id);
+        return work;
+    }
+
+    /// For each action, one that is no higher than the value.
+    void list_needed(Index id, std::vector<const Mixture*>& needed) const override {
+        UpperGraph::list_needed(id, needed);
+        std::vector<double> mixed(points().values().table().width);
+        std::vector<bool> is_covered(points().action_count(), false);
+        const auto covers_more = [&] {
+            bool is_needed = false;
+            for (std::size_t action = 0; action < is_covered.size(); ++action) {
+                if (!is_covered[action] && mixed[action] <= best_[id].value)
+                    is_covered[action] = is_needed = true;
+            }
+            return is_needed;
+        };
+        simd::mix_rows(points().values().table(), belief(id), mixed.data());
+        covers_more();
+        std::erase_if(needed, [&](const Mixture* mixture) {
+            mixture->evaluate(points().values(), mixed.data());
+            return !covers_more();
+        });
+    }
+
+private:
+    /// The largest of a posterior's values, the next action that has it, and the sweep that last refreshed
+    /// it.
+    struct Best {
+        double value = 0.0;
+        Index action = 0;
+        std::uint32_t sweep = 0;
+    };
+
+    void welcome(Index id) override {
+        best_.emplace_back();
+        posterior_values_.append_filled(std::numeric_limits<double>::infinity());
+        refresh(id);
+    }
+
+    /// Lowers the posterior by its first `count` mixtures, whose values it returns, and moves none.
+    std::span<const double> lower_by_mixtures(Index id, std::size_t count) {
+        thread_local std::vector<double> mixed;
+        Posterior& posterior = edit(id);
+        const QTable& table = points().values();
+        const std::size_t width = table.table().width;
+        const std::span<double> values =
+            posterior_values_.entries().subspan(id * width, table.action_count());
+        const auto lower_to = [&](const double* row) {
+            for (std::size_t action = 0; action < values.size(); ++action)
+                values[action] = std::min(values[action], row[action]);
+        };
+        if (mixed.size() < (count + 1) * width) mixed.resize((count + 1) * width);
+
+        if (posterior.as_point) {
+            posterior.as_point->evaluate(table, mixed.data());
+            lower_to(mixed.data());
+        }
+        if (count == 0) {
+            simd::mix_rows(table.table(), belief(id), mixed.data());
+            lower_to(mixed.data());
+        }
+        for (std::size_t k = 0; k < count; ++k) {
+            posterior.mixtures[k].evaluate(table, mixed.data() + k * width);
+            lower_to(mixed.data() + k * width);
+        }
+        best_[id].action = best_action(values);
+        best_[id].value = values[best_[id].action];
+        return std::span(mixed).first(count * width);
+    }
+
+    /// In order of the values of the actions that they are best for, so that sweeps evaluate those that
+    /// matter.
+    void keep_best_mixtures(Index id) {
+        std::vector<Mixture>& mixtures = edit(id).mixtures;
+        const std::span<const double> mixed = lower_by_mixtures(id, mixtures.size());
+        const std::span<const double> values = posterior_values_[id];
+        std::vector<std::pair<double, std::size_t>> ranked(mixtures.size(),
+                                                           {-std::numeric_limits<double>::infinity(), 0});
+        for (Index action = 0; action < values.size(); ++action) {
+            const std::size_t best = lowest_mixture(mixed, mixtures.size(), action);
+            ranked[best] = std::max(ranked[best], {values[action], best});
+        }
+        std::ranges::sort(ranked, std::greater());
+        std::vector<Mixture> kept;
+        kept.reserve(mixtures.size());
+        for (const auto& [value, place] : ranked) {
+            if (std::isfinite(value)) kept.push_back(std::move(mixtures[place]));
+        }
+        mixtures = std::move(kept);
+    }
+
+    double sweep_once(std::span<const Index> order, Budget& budget) {
+        const double discount = points().blocks().objective().discount();
+        std::size_t work = 0;
+        ++sweeps_;
+        for (const Index id : order) {
+            if (id % 16 == 0 && budget.exhausted()) break;
+            const SparseView outcomes = chances(id);
+            double next = 0.0;
+            for (std::size_t i = 0; i < outcomes.size(); ++i) {
+                const Index after = outcomes.indices[i];
+                if (std::exchange(best_[after].sweep, sweeps_) != sweeps_) {
+                    refresh(after);
+                    work += 80 + weights(after, valuation(after, 0)).size();
+                }
+                next += outcomes.values[i] * best_[after].value;
+            }
+            points().lower(node(id).point, node(id).action, node(id).reward + discount * next);
+        }
+        return static_cast<double>(work);
+    }
+
+    QTable posterior_values_;
+    std::vector<Best> best_;
+    std::uint32_t sweeps_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<UpperGraph> make_cyclic_graph(PointTable points) {
+    return std::make_unique<CyclicGraph>(std::move(points));
+}
+
+}  // namespace boundscope::refine
