@@ -19,7 +19,7 @@ public:
     explicit RunsTree(RunList& runs);
 
     /// Those that fit a run or a group, for its context menu.
-    void add_run_actions(const QList<QAction*>& actions);
+    void add_run_actions(const QList<QAction*>& more);
     QSize sizeHint() const override;
 
 signals:
