@@ -48,6 +48,9 @@ int measure() {
     const QString model = QApplication::arguments().value(1, "rocksample-7-8");
     WindowDriver user;
     user.window.begin();  // so that the state is kept as it goes
+    QTest::qWait(100);
+    const QSize page = user.find<QTabWidget>("tabs")->currentWidget()->size();
+    fmt::print("A tab has {} × {} of 1280 × 720.\n\n", page.width(), page.height());
     user.trigger("show_runs");
     QTest::qWait(300);
     fmt::print("| Action | Longest stall (ms) |\n|---|---:|\n");
@@ -75,6 +78,10 @@ int measure() {
         WAIT_UNTIL(!user.window.runs().is_busy());
         fmt::print("| From Stop to its result | {} |\n", since_stop.elapsed());
     }
+    report_stall("Prove", [&] {
+        user.trigger("prove");
+        user.finish();
+    });
     report_stall("Keep the state", [&] { QTest::qWait(2500); });
     report_stall("Save a workspace", [&] { user.window.workspace().save(user.path("all.boundscope")); });
     user.trigger("clear");

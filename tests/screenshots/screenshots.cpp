@@ -24,6 +24,8 @@ int take_all() {
         user.run({Fib, Tib, Etib}, {Sarsop, Refine}, {.timeout_seconds = seconds});
     };
     run_on("hallway", 3);
+    user.trigger("prove");
+    user.finish();
     take("convergence", Tab::Convergence, 0);
     user.open("tiger");
     user.run({Fib, Tib, Etib}, {Sarsop, Refine}, {.timeout_seconds = 3});

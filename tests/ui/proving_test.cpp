@@ -162,6 +162,18 @@ private slots:
         QVERIFY(load_workspace(user.path("limit.boundscope").toStdString()).runs.at(0).record == run.record);
     }
 
+    /// The double nearest to 0.1 is above it, and that nearest to 0.3 below.
+    void an_export_keeps_the_last_digit_on_the_safe_side() {
+        ui::ChartView chart("chart");
+        chart.set_data({{},
+                        {},
+                        {{.name = "upper", .colour = {}, .points = {{0, 0.1}}, .rounding = Rounding::Up},
+                         {.name = "lower", .colour = {}, .points = {{0, 0.3}}, .rounding = Rounding::Down}}});
+        const TextTable table = chart.data_exporter()();
+        QCOMPARE(table.rows.at(0).at(2).text, "0.100000000000001");
+        QCOMPARE(table.rows.at(1).at(2).text, "0.299999999999999");
+    }
+
     void shown_and_exported_bounds_hold_a_third_data() {
         QTest::addColumn<QString>("values");
         for (const char* values : {"reward", "cost"}) QTest::newRow(values) << values;

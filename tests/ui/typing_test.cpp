@@ -47,8 +47,8 @@ private slots:
         user.click_cell(0, 0);
         WindowDriver::type("0,9\t10%\t.2\t8e-1\t");
         user.settle();
-        QCOMPARE(user.window.runs().model()->emission(0, 0).at(1), 0.1);
         QCOMPARE(user.table_row(1), "0.2 0.8");
+        QCOMPARE(user.window.runs().model()->emission(0, 0).at(1), 0.1);
     }
 
     void run_takes_the_cell_that_is_being_typed() {

@@ -32,6 +32,8 @@ QString RunEntry::status() const {
     if (is_bare_certificate()) return "A certificate from a file";
     if (state == RunState::Ended) {
         QString ending = record.stop ? qs(stop_text(*record.stop)) : "Imported";
+        if (record.stop == StopReason::Cancelled && is_solver() && !engine)
+            ending += "; it can be repeated, but no longer continued";
         if (ignores_rounding) ending += ", in release 1.0.0, which did not count rounding";
         return record.remark.empty() ? ending : ending + ". " + qs(record.remark);
     }

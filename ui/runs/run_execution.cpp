@@ -119,8 +119,8 @@ void RunList::release_old_engines() {
     std::size_t earlier_results = 0;
     for (RunEntry& one : std::views::reverse(entries_)) {
         if (one.is_active() || one.proof == ProofState::Wanted || one.proof == ProofState::Checking) continue;
-        if (one.engine && (!is_current(one) || (one.is_solver() ? ++engines > most_engines
-                                                                : ++bound_engines > all_bounds().size())))
+        if (one.engine && (one.is_solver() ? ++engines > most_engines
+                                           : !is_current(one) || ++bound_engines > all_bounds().size()))
             dispose_elsewhere(std::move(one.engine));
         if (one.result && !is_current(one) && ++earlier_results > most_earlier_results)
             dispose_elsewhere(std::move(one.result));
