@@ -93,8 +93,10 @@ private slots:
     void a_saved_mark_comes_back_only_through_the_checker() {
         {
             WindowDriver user;
+            user.show_page(Tab::Compare, 2);  // it asks for the run's tables while the checker is at work
             open_forged(user, [](Workspace&) {});
             QCOMPARE(user.label("proof_state"), "✔ Proven");
+            WAIT_UNTIL(!user.points("slice", "Refine from FIB").empty());
         }
         const std::array<std::function<void(Workspace&)>, 2> forgeries{
             [](Workspace& saved) { saved.runs[0].record.curve.back().interval.lower = 19.372; },

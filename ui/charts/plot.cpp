@@ -184,7 +184,9 @@ void Plot::paint_bars(QPainter& painter, const Series& series) const {
 void Plot::paint_points(QPainter& painter, const Series& series) const {
     const bool is_crowd = series.points.size() > 2000;
     const double radius = series.points.size() > 50 ? (is_crowd ? 1.3 : 2.4) : 4.0;
-    QSet<int> taken;
+    constexpr double grain = 1.5;
+    const auto columns = static_cast<std::size_t>(size().width() / grain) + 1;
+    std::vector<bool> is_taken(columns * (static_cast<std::size_t>(size().height() / grain) + 1));
     const QColor colour = with_alpha(ink_.readable(series.colour),
                                      (series.points.size() > 50 ? 0.7 : 1.0) * opacity_of(series));
     const int side = 3 + 2 * qRound(series.halo / 2);
@@ -192,9 +194,10 @@ void Plot::paint_points(QPainter& painter, const Series& series) const {
         const QPointF axes = view_.to_axes(series.points[i]);
         if (!view_.contains(axes)) continue;
         const QPointF at = to_pixels(axes);
-        const qsizetype before = taken.size();
-        taken.insert(static_cast<int>(at.x() / 1.5) * 8192 + static_cast<int>(at.y() / 1.5));
-        if (taken.size() == before) continue;
+        const std::size_t spot = static_cast<std::size_t>(std::max(at.y(), 0.0) / grain) * columns +
+                                 static_cast<std::size_t>(std::max(at.x(), 0.0) / grain);
+        if (spot >= is_taken.size() || is_taken[spot]) continue;
+        is_taken[spot] = true;
         if (is_crowd) {
             painter.fillRect(QRect(at.toPoint() - QPoint(side / 2, side / 2), QSize(side, side)), colour);
             continue;

@@ -93,7 +93,7 @@ QColor colour_of(BoundKind bound) {
 
 QColor colour_of(BoundKind bound, std::optional<SolverKind> solver) {
     constexpr std::array<std::array<QRgb, 6>, 2> families{{
-        {0xA9A0C9, 0x8E55D0, 0x4A2C96, 0x7F8FE0, 0xA3197F, 0x5E3A66},  // violets
+        {0xA9A0C9, 0x9D6FE0, 0x33228F, 0x7F8FE0, 0xE0218A, 0x5E3A66},  // violets
         {0xC98B6B, 0xD55E00, 0xB22222, 0xE8846B, 0x8B4513, 0x7A2E2E},  // reds
     }};
     if (!solver) return colour_of(bound);

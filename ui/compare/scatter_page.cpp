@@ -1,5 +1,7 @@
 #include "ui/compare/scatter_page.hpp"
 
+#include <QTimer>
+
 #include "core/run/value_text.hpp"
 #include "ui/common/text.hpp"
 
@@ -84,9 +86,12 @@ void ScatterPage::refresh() {
         return qs(describe_origin(survey->members->origin(static_cast<Index>(member)), *model));
     };
     values_->set_point_namer(namer);
-    gains_->set_point_namer(namer);
     values_->set_data(values);
-    gains_->set_data(gains);
+    // Drawing both crowds of points in one go would hold the window up for long enough to be felt.
+    QTimer::singleShot(10, gains_, [this, namer, gains] {
+        gains_->set_point_namer(namer);
+        gains_->set_data(gains);
+    });
     const std::size_t mapped = std::min(compared_->chosen(), bounds.size() - 1);
     places_->setVisible(model->map().has_value());
     if (model->map())

@@ -18,7 +18,11 @@ Findings::Findings(RunList& runs) : runs_(runs), recomputer_(runs) {
     connect(&recomputer_, &Recomputer::given_up, this, &Findings::changed);
     connect(&runs, &RunList::results_changed, this, &Findings::follow);
     connect(&runs, &RunList::changed, this, [this] {
-        if (runs_.model() != model_) follow();
+        // Views that asked for results while the runs were busy get to ask again.
+        const bool has_come_to_rest = std::exchange(was_busy_, runs_.is_busy()) && !was_busy_;
+        const bool lacks_results = std::ranges::any_of(
+            runs_.current(), [](const RunEntry* entry) { return entry->record.spec && !entry->result; });
+        if (runs_.model() != model_ || (has_come_to_rest && lacks_results)) follow();
     });
 }
 

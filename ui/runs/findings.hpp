@@ -75,6 +75,7 @@ private:
     std::shared_ptr<const Survey> survey_;
     bool is_survey_asked_for_ = false;
     bool has_survey_failed_ = false;
+    bool was_busy_ = false;
     Selection selection_;
     Job surveyor_;
 };
