@@ -11,8 +11,17 @@ Episode::Episode(ModelPtr model, const Objective& objective, std::uint64_t seed)
     restart();
 }
 
+Index Episode::steps_to_go() const {
+    return objective_.is_finite() ? *objective_.horizon() - static_cast<Index>(steps_.size()) : 0;
+}
+
+double Episode::terminal_value() const {
+    if (!has_ended() || objective_.terminal_values().empty()) return 0.0;
+    return belief().view().dot(objective_.terminal_values());
+}
+
 double Episode::discounted_reward() const {
-    double total = 0.0;
+    double total = terminal_value();
     for (const Step& step : std::views::reverse(steps_)) total = step.reward + objective_.discount() * total;
     return total;
 }
@@ -26,6 +35,7 @@ SparseVector Episode::chances(Index action) {
 }
 
 void Episode::take(Index action, std::optional<Index> observation) {
+    if (has_ended()) return;
     const SparseVector possible = chances(action);
     const Index seen =
         observation && possible.view().at(*observation) > 0.0 ? *observation : draw_from(possible, random_);

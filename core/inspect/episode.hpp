@@ -23,11 +23,17 @@ public:
 
     const Belief& belief() const { return steps_.empty() ? start_ : steps_.back().belief; }
     const std::vector<Step>& steps() const { return steps_; }
+    /// 0 without a horizon.
+    Index steps_to_go() const;
+    bool has_ended() const { return objective_.is_end(steps_to_go()); }
+    /// Expected under the belief, and not discounted. It is 0 until the end.
+    double terminal_value() const;
+    /// With the terminal value.
     double discounted_reward() const;
     /// The chance of each observation after the action.
     SparseVector chances(Index action);
 
-    /// Draws the observation unless a possible one is given.
+    /// Draws the observation unless a possible one is given. After the end it does nothing.
     void take(Index action, std::optional<Index> observation);
     void go_back();
     void restart();

@@ -14,6 +14,8 @@ struct Account {
     std::vector<double> action_values;
     /// Of the action that is explained.
     Backup backup;
+    /// Then its branches are worth the terminal values, and their next actions mean nothing.
+    bool is_last_step = false;
 
     double value() const { return action_values[backup.action]; }
 };

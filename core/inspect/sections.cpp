@@ -26,6 +26,27 @@ double size_of(const Policy& policy, std::size_t vector, BeliefView belief) {
     return size;
 }
 
+struct Worth {
+    double value = 0.0;
+    /// As in size_of.
+    double size = 0.0;
+};
+
+Worth worth_by(const Policy& policy, BeliefView belief) {
+    const PolicyChoice choice = policy.choose(belief);
+    return {choice.value, size_of(policy, choice.vector, belief)};
+}
+
+Worth worth_at_end(const Objective& objective, BeliefView belief) {
+    Worth worth;
+    for (std::size_t i = 0; i < belief.size(); ++i) {
+        const double term = belief.values[i] * objective.terminal(belief.indices[i]);
+        worth.value += term;
+        worth.size += std::abs(term);
+    }
+    return worth;
+}
+
 }  // namespace
 
 std::vector<double> line_samples(unsigned levels) {
@@ -63,15 +84,17 @@ std::optional<double> best_policy_value(const std::vector<PolicyPtr>& policies, 
 }
 
 double policy_action_value(const Pomdp& model, const Objective& objective, const Policy& policy,
-                           BeliefView belief, Index action) {
+                           BeliefView belief, Index action, std::optional<Index> steps) {
+    const Index left = objective.steps_after(steps.value_or(objective.steps_at_start()));
     BeliefUpdater updater(model);
     const Outcomes& outcomes = updater.outcomes(belief, action);
     double next = 0.0;
     double size = 0.0;
     for (std::size_t i = 0; i < outcomes.size(); ++i) {
-        const PolicyChoice choice = policy.choose(outcomes.posterior(i));
-        next += outcomes.probability(i) * choice.value;
-        size += outcomes.probability(i) * size_of(policy, choice.vector, outcomes.posterior(i));
+        const Worth worth = objective.is_end(left) ? worth_at_end(objective, outcomes.posterior(i))
+                                                   : worth_by(policy.at_steps(left), outcomes.posterior(i));
+        next += outcomes.probability(i) * worth.value;
+        size += outcomes.probability(i) * worth.size;
     }
     for (std::size_t i = 0; i < belief.size(); ++i)
         size += belief.values[i] * std::abs(model.reward(belief.indices[i], action));

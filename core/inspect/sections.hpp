@@ -23,8 +23,9 @@ Belief belief_in_triangle(const std::array<Belief, 3>& corners, const TriangleSa
 std::optional<double> best_policy_value(const std::vector<PolicyPtr>& policies, BeliefView belief);
 
 /// What it earns, at least, to take the action and then follow the policy. It is rounded down.
+/// Without a number of steps to go, it is for the whole horizon.
 double policy_action_value(const Pomdp& model, const Objective& objective, const Policy& policy,
-                           BeliefView belief, Index action);
+                           BeliefView belief, Index action, std::optional<Index> steps = {});
 
 /// Of the gap between `baseline` and `policy_value`, the share that `bound` closes. Nothing where there is no
 /// gap.

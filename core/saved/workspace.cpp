@@ -58,7 +58,16 @@ Json spec_json(const RunSpec& spec) {
             {"threads", spec.threads},
             {"seed", spec.seed},
             {"glpk_only", spec.lp == LpEngine::Glpk},
-            {"proves", spec.proves}};
+            {"proves", spec.proves},
+            {"horizon", or_null(spec.horizon)},
+            {"terminal_values", spec.terminal_values}};
+}
+
+std::optional<Index> horizon_from(const Json& json) {
+    if (json.is_null()) return std::nullopt;
+    if (!json.is_number_unsigned() || json.get<std::uint64_t>() > Objective::most_steps)
+        throw FileError(fmt::format("the workspace is damaged: {} is not a horizon", json.dump()));
+    return json.get<Index>();
 }
 
 RunSpec spec_from(const Json& json) {
@@ -74,7 +83,9 @@ RunSpec spec_from(const Json& json) {
             json.at("threads").get<unsigned>(),
             json.at("seed").get<std::uint64_t>(),
             json.at("glpk_only").get<bool>() ? LpEngine::Glpk : LpEngine::Auto,
-            json.value("proves", false)};
+            json.value("proves", false),
+            horizon_from(json.value("horizon", Json())),
+            json.value("terminal_values", std::vector<double>())};
 }
 
 Json plan_json(const RunPlan& plan) {
@@ -133,6 +144,7 @@ Json run_json(const SavedRun& run, std::string& numbers) {
             {"curve", std::move(curve)},
             {"automatic", run.is_automatic},
             {"ignores_rounding", run.ignores_rounding},
+            {"imported_under", run.imported_under ? spec_json(*run.imported_under) : Json()},
             {"certificate_bytes", certificate.size()},
             {"policy", run.policy ? policy_json(*run.policy, numbers) : Json()}};
 }
@@ -153,6 +165,8 @@ SavedRun run_from(const Json& json, std::string_view& numbers) {
     }
     run.is_automatic = json.value("automatic", false);
     run.ignores_rounding = json.value("ignores_rounding", false);
+    if (const Json settings = json.value("imported_under", Json()); !settings.is_null())
+        run.imported_under = spec_from(settings);
     run.certificate = take_certificate(json.value("certificate_bytes", std::size_t{0}), numbers);
     if (json.contains("policy") && !json.at("policy").is_null())
         run.policy = policy_from(json.at("policy"), numbers);
@@ -225,7 +239,7 @@ bool is_same_policy(const Policy& first, const Policy& second) {
 bool SavedRun::operator==(const SavedRun& other) const {
     return model == other.model && record == other.record && is_shown == other.is_shown &&
            is_automatic == other.is_automatic && ignores_rounding == other.ignores_rounding &&
-           bytes_of(certificate) == bytes_of(other.certificate) &&
+           imported_under == other.imported_under && bytes_of(certificate) == bytes_of(other.certificate) &&
            (policy && other.policy ? is_same_policy(*policy, *other.policy) : policy == other.policy);
 }
 

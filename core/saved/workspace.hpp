@@ -31,6 +31,8 @@ struct SavedRun {
     proof::CertificatePtr certificate = {};
     /// Whether it comes from a file of format 1, whose release did not count rounding in its bounds.
     bool ignores_rounding = false;
+    /// For an imported curve: settings that give the objective which was chosen when it came in.
+    std::optional<RunSpec> imported_under = {};
     bool operator==(const SavedRun& other) const;
 };
 

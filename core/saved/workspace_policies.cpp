@@ -27,9 +27,7 @@ std::shared_ptr<const std::vector<double>> take_values(std::size_t count, std::s
     return values;
 }
 
-}  // namespace
-
-nlohmann::ordered_json policy_json(const Policy& policy, std::string& numbers) {
+nlohmann::ordered_json layer_json(const Policy& policy, std::string& numbers) {
     nlohmann::ordered_json groups = nlohmann::ordered_json::array();
     for (const VectorGroup& group : policy.groups()) {
         std::vector<Index> actions;
@@ -43,7 +41,7 @@ nlohmann::ordered_json policy_json(const Policy& policy, std::string& numbers) {
     return {{"state_count", policy.state_count()}, {"floor", policy.floor()}, {"groups", std::move(groups)}};
 }
 
-PolicyPtr policy_from(const nlohmann::ordered_json& json, std::string_view& numbers) {
+Policy layer_from(const nlohmann::ordered_json& json, std::string_view& numbers) {
     const auto state_count = json.at("state_count").get<std::uint64_t>();
     require_sound_policy(state_count <= limits::states);
     std::vector<VectorGroup> groups;
@@ -58,8 +56,28 @@ PolicyPtr policy_from(const nlohmann::ordered_json& json, std::string_view& numb
     }
     require_sound_policy(
         std::ranges::any_of(groups, [](const VectorGroup& group) { return !group.vectors.empty(); }));
-    return std::make_shared<const Policy>(static_cast<Index>(state_count), json.at("floor").get<double>(),
-                                          std::move(groups));
+    return {static_cast<Index>(state_count), json.at("floor").get<double>(), std::move(groups)};
+}
+
+}  // namespace
+
+nlohmann::ordered_json policy_json(const Policy& policy, std::string& numbers) {
+    if (!policy.horizon()) return layer_json(policy, numbers);
+    nlohmann::ordered_json layers = nlohmann::ordered_json::array();
+    for (Index steps = 1; steps <= *policy.horizon(); ++steps)
+        layers.push_back(layer_json(policy.at_steps(steps), numbers));
+    return {{"by_steps", std::move(layers)}};
+}
+
+PolicyPtr policy_from(const nlohmann::ordered_json& json, std::string_view& numbers) {
+    if (!json.contains("by_steps")) return std::make_shared<const Policy>(layer_from(json, numbers));
+    require_sound_policy(Objective::is_usable_horizon(json.at("by_steps").size()));
+    std::vector<Policy> layers;
+    for (const nlohmann::ordered_json& saved : json.at("by_steps")) {
+        layers.push_back(layer_from(saved, numbers));
+        require_sound_policy(layers.back().state_count() == layers.front().state_count());
+    }
+    return std::make_shared<const Policy>(Policy::by_steps(std::move(layers)));
 }
 
 }  // namespace boundscope

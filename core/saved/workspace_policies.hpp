@@ -6,7 +6,7 @@
 #include "core/policy/policy.hpp"
 
 /// A policy in a workspace. Its shape is JSON. Its values, of which there can be millions, are little-endian
-/// IEEE doubles in a block of their own.
+/// IEEE doubles in a block of their own. One with a horizon is a list of such, for 1 step to go and up.
 namespace boundscope {
 
 /// Appends its values to `numbers`.

@@ -1,4 +1,5 @@
 #include <QDir>
+#include <QPainter>
 #include <QTest>
 
 #include "tests/driver/window_driver.hpp"
@@ -15,7 +16,10 @@ int take_all() {
     const auto take = [&](const QString& name, Tab tab, int page) {
         user.show_page(tab, page);
         QTest::qWait(900);
-        if (!user.window.grab().save(folder.filePath(name + ".png")))
+        QPixmap picture = user.window.grab();
+        if (QWidget* panel = QApplication::activePopupWidget())
+            QPainter(&picture).drawPixmap(user.window.mapFromGlobal(panel->pos()), panel->grab());
+        if (!picture.save(folder.filePath(name + ".png")))
             throw std::runtime_error("cannot write to " + folder.path().toStdString());
     };
     const auto run_on = [&](const QString& model, double seconds) {
@@ -42,6 +46,13 @@ int take_all() {
     user.show_page(Tab::Model, 0);
     user.choose("table_choice", "Observations");
     take("model", Tab::Model, 0);
+    user.enter("horizon", "12");
+    user.enter("discount", "1");
+    user.run({Qmdp, Fib, Tib, Etib}, {Refine}, {.timeout_seconds = 3});
+    user.show_page(Tab::Compare, 0);
+    user.window.setup().objective().drop_down().open_panel();
+    take("horizon", Tab::Compare, 0);
+    user.window.setup().objective().drop_down().close_panel();
     run_on("grid", 1);
     take("compare", Tab::Compare, 0);
     user.trigger("dark_theme");

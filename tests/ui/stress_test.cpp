@@ -27,9 +27,14 @@ private slots:
                 user->start({BoundKind::Tib, BoundKind::Otib}, {});
             },
             [&] { user->trigger(commands[pick(8)]); },
-            [&] { user->show_page(static_cast<Tab>(pick(6)), pick(4)); },
+            [&] {
+                user->show_page(static_cast<Tab>(pick(6)), pick(4));
+                user->find<QSpinBox>("compare_steps")->setValue(1 + pick(7));
+            },
             [&] {
                 user->enter("discount", QStringList{"", "0.9", "2"}[pick(3)]);
+                user->enter("horizon", QStringList{"2", "7", "0"}[pick(3)]);
+                if (pick(2) == 0) user->find<QRadioButton>("endless")->click();
             },
             [&] {
                 user->table("model")->setData(user->table("model")->index(pick(2), 1 + pick(2)),
@@ -47,7 +52,7 @@ private slots:
             QTest::qWait(pick(10));
             for (const ui::Finding& bound : user->window.findings().bounds()) {
                 QCOMPARE(distance_between(*bound.result->model, *user->window.runs().model()), 0.0);
-                QCOMPARE(bound.result->spec.discount, user->window.runs().discount());
+                QVERIFY(bound.result->objective() == user->window.runs().objective());
                 ++checked;
             }
             if (step % 100 != 0) continue;

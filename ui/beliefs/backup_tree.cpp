@@ -101,8 +101,9 @@ void BackupTree::add(const Finding& finding, const Account& account, const Short
     QFont bold = font();
     bold.setBold(true);
     for (const int column : {Name, Value}) top->setFont(column, bold);
-    add_heaviest(top, backup.branches, &BackupBranch::probability, most_branches, model,
-                 [&](const BackupBranch& branch) { add_branch(top, branch, model, states); });
+    add_heaviest(
+        top, backup.branches, &BackupBranch::probability, most_branches, model,
+        [&](const BackupBranch& branch) { add_branch(top, branch, model, states, account.is_last_step); });
 
     // Small backups are shown whole, except for members that are just the posterior's own states.
     top->setExpanded(backup.branches.size() <= 4);
@@ -113,7 +114,7 @@ void BackupTree::add(const Finding& finding, const Account& account, const Short
 }
 
 void BackupTree::add_branch(QTreeWidgetItem* parent, const BackupBranch& branch, const Pomdp& model,
-                            const ShortNames& states) {
+                            const ShortNames& states, bool is_last_step) {
     QStringList learnt;
     if (branch.observation)
         learnt.push_back("“" + qs(model.observations()[*branch.observation]) + "” observed");
@@ -123,7 +124,9 @@ void BackupTree::add_branch(QTreeWidgetItem* parent, const BackupBranch& branch,
     }
     QTreeWidgetItem* item =
         add_part(parent, learnt.join(", "), branch.probability, branch.value,
-                 "then " + qs(worded("action", model.actions()[branch.next_action])), model);
+                 is_last_step ? "the terminal value"
+                              : "then " + qs(worded("action", model.actions()[branch.next_action])),
+                 model);
     item->setToolTip(Name, as_tooltip(item->text(Name) + "\nIt then believes " +
                                       qs(summarise_belief(branch.posterior, model.states(), 5))));
     add_heaviest(

@@ -19,7 +19,7 @@ public:
 
 private:
     static void add_branch(QTreeWidgetItem* parent, const BackupBranch& branch, const Pomdp& model,
-                           const ShortNames& states);
+                           const ShortNames& states, bool is_last_step);
     TextTable table() const;
 };
 

@@ -1,5 +1,6 @@
 #include "ui/beliefs/backup_view.hpp"
 
+#include "core/formats/text/words.hpp"
 #include "core/inspect/sections.hpp"
 #include "core/run/value_text.hpp"
 #include "ui/common/text.hpp"
@@ -43,27 +44,32 @@ void BackupView::refresh() {
         "Press Run (F5), to see how each bound arrives at its value for the selected belief.");
     const std::vector<Finding> all = findings_.bounds_and_solver();
     stack_->set_hint(all.empty() ? lack : QString());
-    subject_->setText(findings_.model() ? "at " + findings_.selection().name : QString());
+    const QString to_go =
+        findings_.steps() > 0 ? ", with " + qs(counted(findings_.steps(), "step")) + " to go" : "";
+    subject_->setText(findings_.model() ? "at " + findings_.selection().name + to_go : QString());
     list_actions();
     if (all.empty()) return;
     words_->setPlaceholderText("Working…");
     const int chosen = action_->currentIndex();
     job_.start(
-        [all, belief = findings_.selection().belief, policies = findings_.policies(),
+        [all, belief = findings_.selection().belief, solvers = findings_.policy_runs(),
+         steps = findings_.steps(),
          action = chosen > 0 ? std::optional(static_cast<Index>(chosen - 1))
                              : std::nullopt](const JobContext& context) {
             std::vector<Account> accounts;
             for (const Finding& finding : all) {
                 if (context.stop().stop_requested()) break;
                 accounts.push_back(
-                    account_of(finding.name.toStdString(), *finding.result->bound, belief, action));
+                    account_of(finding.name.toStdString(), *finding.bound_at(steps), belief, action));
+                accounts.back().is_last_step = steps == 1;
             }
             const RunResult& run = *all.front().result;
-            std::optional<double> earned = action ? std::nullopt : best_policy_value(policies, belief);
-            for (const PolicyPtr& policy : action ? policies : std::vector<PolicyPtr>()) {
-                earned = std::max(
-                    earned, std::optional(policy_action_value(*run.model, *objective_of(run.spec, *run.model),
-                                                              *policy, belief, *action)));
+            std::optional<double> earned;
+            for (const Finding& solver : solvers) {
+                const double value = action ? policy_action_value(*run.model, run.objective(), *solver.policy,
+                                                                  belief, *action, steps)
+                                            : solver.policy->at_steps(steps).choose(belief).value;
+                earned = std::max(earned, std::optional(value));
             }
             return std::pair(std::move(accounts), earned);
         },
@@ -83,7 +89,9 @@ void BackupView::show_accounts(const std::vector<Finding>& all, const std::vecto
                                   .arg(all[i].name, qs(bound_text(model, account.value())),
                                        qs(mention("action", model.actions()[account.backup.action])));
         const QString reasons =
-            qs(knowledge_in(account.backup, model) + ' ' + worth_in(accounts, i, earned, model));
+            account.is_last_step
+                ? "This is the last step. No decision follows, so there is nothing to give away."
+                : qs(knowledge_in(account.backup, model) + ' ' + worth_in(accounts, i, earned, model));
         html += QString(
                     "<tr><td style='color: %1; padding-right: 6px'>■</td><td style='padding-bottom: 7px'>"
                     "<b>%2</b> %3</td></tr>")

@@ -105,9 +105,13 @@ TableContent solver_point_table(const RunResultPtr& result) {
         return states.label(belief.indices[static_cast<std::size_t>(likeliest - belief.values.begin())], 26) +
                ": " + rounded_text(*likeliest, 3);
     };
-    content.columns.push_back(number_column(
-        "Depth", "Steps from the start, on the way by which it was found.",
-        [=](std::size_t row) { return point(row).depth; }, 9));
+    content.columns.push_back(result->objective().is_finite()
+                                  ? number_column(
+                                        "Steps to go", "Its values and its action are for this many.",
+                                        [=](std::size_t row) { return point(row).steps; }, 9)
+                                  : number_column(
+                                        "Depth", "Steps from the start, on the way by which it was found.",
+                                        [=](std::size_t row) { return point(row).depth; }, 9));
     add_shape_columns(
         content, [=](std::size_t row) { return point(row).belief.view(); },
         [all = std::make_shared<const std::vector<double>>(std::move(entropies))](std::size_t row) {

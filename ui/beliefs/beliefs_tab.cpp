@@ -7,6 +7,7 @@
 #include "ui/beliefs/backup_view.hpp"
 #include "ui/beliefs/belief_tables.hpp"
 #include "ui/common/text.hpp"
+#include "ui/runs/steps_choice.hpp"
 
 namespace boundscope::ui {
 
@@ -27,7 +28,10 @@ BeliefsTab::BeliefsTab(Findings& findings)
     table_->setSortingEnabled(true);
     table_->fill_width();
     table_->setTextElideMode(Qt::ElideMiddle);
-    QWidget* list = column_in(new QWidget, {row_of({source_, filter_, count_}), stack_}, stack_, 0);
+    QWidget* list = column_in(
+        new QWidget,
+        {row_of({source_, filter_, count_, new StepsChoice("belief_steps", findings, this)}), stack_}, stack_,
+        0);
     QWidget* picture = column_in(new QWidget, {typed_, problem_, panel_}, panel_, 0);
     QSplitter* body =
         split(Qt::Horizontal,
@@ -98,6 +102,7 @@ void BeliefsTab::select_row(const QModelIndex& index) {
     if (listed_survey_ && listed_survey_ == findings_.survey())
         findings_.select_member(static_cast<Index>(row));
     if (listed_points_ && std::ranges::count(findings_.solvers(), listed_points_, &Finding::result) > 0) {
+        findings_.set_steps(listed_points_->points[row].steps);
         findings_.select({listed_points_->points[row].belief,
                           QString("point %1 of %2").arg(row + 1).arg(source_->currentText())});
     }

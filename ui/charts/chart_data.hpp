@@ -61,6 +61,8 @@ struct AxisSpec {
     std::optional<Range> fit = {};
     /// Names for the positions 0, 1, ...
     QStringList categories = {};
+    /// Whether it counts something, and so has no ticks between whole numbers.
+    bool is_whole = false;
 };
 
 struct ChartData {

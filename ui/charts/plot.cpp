@@ -5,6 +5,7 @@
 #include <QGraphicsLayout>
 #include <QLineSeries>
 #include <QPainter>
+#include <cmath>
 
 #include "ui/charts/geometry.hpp"
 
@@ -86,6 +87,9 @@ void Plot::update_axis(QCategoryAxis* axis, const AxisSpec& spec, const Scale& s
     std::vector<Tick> ticks;
     for (const QString& name : spec.categories) ticks.push_back({static_cast<double>(ticks.size()), name});
     if (ticks.empty()) ticks = ticks_for(scale, tick_count);
+    if (spec.is_whole && !scale.is_log)
+        std::erase_if(ticks,
+                      [](const Tick& tick) { return std::abs(std::remainder(tick.coordinate, 1.0)) > 1e-6; });
     QStringList labels;
     for (const Tick& tick : ticks) labels.push_back(tick.label.toHtmlEscaped().replace(' ', "&nbsp;"));
     if (labels != axis->categoriesLabels() || axis->min() != scale.range.low ||

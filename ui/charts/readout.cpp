@@ -1,6 +1,7 @@
 #include "ui/charts/readout.hpp"
 
 #include <QPainter>
+#include <cmath>
 
 #include "ui/charts/geometry.hpp"
 #include "ui/common/text.hpp"
@@ -22,7 +23,7 @@ Readout Readout::across(const QList<Series>& series, const QString& x_title, dou
     }
     std::ranges::stable_sort(readings, std::greater(), &std::pair<double, const Series*>::first);
     const int digits = digits_to_separate(values);
-    Readout readout{x_title + ": " + qs(rounded_text(shown_x, 4)), {}};
+    Readout readout{x_title + ": " + qs(rounded_text(shown_x, shown_x == std::floor(shown_x) ? 9 : 4)), {}};
     for (const auto& [value, one] : readings)
         readout.lines.push_back({one->name, qs(rounded_text(value, digits, one->rounding)), one->colour});
     return readout;

@@ -3,6 +3,7 @@
 #include <QRegularExpression>
 #include <cmath>
 
+#include "core/model/objective.hpp"
 #include "core/support/numbers.hpp"
 #include "ui/common/text.hpp"
 #include "ui/common/theme.hpp"
@@ -23,8 +24,10 @@ NumberEdit::NumberEdit(const QString& name, Rule rule, const QString& placeholde
 std::vector<double> NumberEdit::numbers() const {
     static const QRegularExpression separator("[,;]?\\s+|;");
     std::vector<double> all;
-    for (const QString& word : text().split(separator, Qt::SkipEmptyParts))
-        all.push_back(parse_number(word.toStdString()).value_or(std::nan("")));
+    for (const QString& word : text().split(separator, Qt::SkipEmptyParts)) {
+        all.push_back(word.toLower() == "inf" ? std::numeric_limits<double>::infinity()
+                                              : parse_number(word.toStdString()).value_or(std::nan("")));
+    }
     return all;
 }
 
@@ -42,17 +45,24 @@ void NumberEdit::set_numbers(const std::vector<double>& numbers) {
 QString NumberEdit::problem() const {
     const std::vector<double> all = numbers();
     const auto is_allowed = [this](double x) {
+        if (std::isinf(x)) return x > 0.0 && rule_.takes_infinity;
         return x >= rule_.least && x <= rule_.most && (!rule_.is_whole || x == std::floor(x));
     };
     const bool has_right_count =
         all.empty() ? !placeholderText().isEmpty() : rule_.is_list || all.size() == 1;
     if (has_right_count && std::ranges::all_of(all, is_allowed)) return {};
-    const bool has_inner_comma = text().contains(QRegularExpression(",\\d"));
-    return rule_.requirement + (has_inner_comma ? " Use a decimal point, and a space between numbers." : "");
+    if (!text().contains(QRegularExpression(",\\d"))) return rule_.requirement;
+    return rule_.requirement + (rule_.is_whole && !rule_.is_list
+                                    ? " Write it without a comma."
+                                    : " Use a decimal point, and a space between numbers.");
 }
 
 NumberEdit::Rule discount_rule() {
-    return {"A discount must be from 0 to below 1, such as 0.95.", 0.0, std::nextafter(1.0, 0.0)};
+    return {"A discount must be from 0 to 1, such as 0.95.", 0.0, 1.0};
+}
+
+NumberEdit::Rule horizon_rule() {
+    return count_rule("A horizon", 1, Objective::most_steps);
 }
 
 NumberEdit::Rule positive_rule(const QString& subject) {

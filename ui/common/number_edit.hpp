@@ -10,12 +10,14 @@ namespace boundscope::ui {
 class NumberEdit : public QLineEdit {
 public:
     struct Rule {
-        /// Such as "The discount must be from 0 to below 1."
+        /// Such as "The discount must be from 0 to 1."
         QString requirement;
         double least = 0.0;
         double most = 1e300;
         bool is_whole = false;
         bool is_list = false;
+        /// Whether "inf" may be typed.
+        bool takes_infinity = false;
     };
 
     /// It may be left empty if it has a placeholder, which says what that means.
@@ -35,6 +37,7 @@ private:
 };
 
 NumberEdit::Rule discount_rule();
+NumberEdit::Rule horizon_rule();
 NumberEdit::Rule positive_rule(const QString& subject);
 NumberEdit::Rule count_rule(const QString& subject, double least, double most = 1e15);
 

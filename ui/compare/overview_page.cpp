@@ -2,6 +2,7 @@
 
 #include <QHeaderView>
 
+#include "core/formats/text/words.hpp"
 #include "core/inspect/sections.hpp"
 #include "core/run/paper_figures.hpp"
 #include "core/run/value_text.hpp"
@@ -10,14 +11,20 @@
 
 namespace boundscope::ui {
 
-/// In the file's terms. It rests on curves alone, so reopened runs take part.
+/// In the file's terms. For the whole horizon it rests on curves alone, so reopened runs take part.
 struct OverviewPage::Standing {
     ValueKind values = ValueKind::Reward;
     std::vector<const RunEntry*> bounds;
     const RunEntry* baseline = nullptr;
     std::optional<double> policy;
+    /// Only for fewer steps than the horizon.
+    const HorizonProfile::Sample* shorter = nullptr;
+    /// " over 3 steps"; empty without a horizon.
+    QString extent;
 
-    double value(const RunEntry& entry) const { return *bound_of(entry.interval(), values); }
+    double value(const RunEntry& entry) const {
+        return shorter != nullptr ? shorter->bounds[entry.id] : *bound_of(entry.interval(), values);
+    }
     std::optional<double> share(const RunEntry& entry) const {
         return policy ? share_closed(value(*baseline), value(entry), *policy) : std::nullopt;
     }
@@ -31,20 +38,39 @@ struct OverviewPage::Standing {
     QString share_title() const { return baseline->name() + "'s gap closed"; }
 };
 
-OverviewPage::OverviewPage(RunList& runs) : runs_(runs) {
-    QSplitter* charts = split(Qt::Horizontal, {{bars_, 1}, {costs_, 1}});
+OverviewPage::OverviewPage(Findings& findings)
+    : findings_(findings), runs_(findings.runs()), profile_(findings) {
+    QSplitter* charts = split(Qt::Horizontal, {{bars_, 1}, {side_charts(), 1}});
     stack_ = new HintStack(column_in(new QWidget, {charts, table_}, charts, 0));
     column_in(this, {stack_}, stack_, 0);
     table_->horizontalHeader()->setStretchLastSection(true);
     for (const auto signal : {&RunList::changed, &RunList::selection_changed})
-        connect(&runs, signal, this, &LazyView::invalidate);
-    for (ChartView* chart : {bars_, costs_}) connect(chart, &ChartView::clicked, &runs, &RunList::select);
+        connect(&runs_, signal, this, &LazyView::invalidate);
+    connect(&findings, &Findings::changed, this, &LazyView::invalidate);
+    connect(&profile_, &HorizonProfile::grown, this, &LazyView::invalidate);
+    connect(&profile_, &HorizonProfile::failed, stack_, &HintStack::set_hint);
+    for (ChartView* chart : {bars_, costs_}) connect(chart, &ChartView::clicked, &runs_, &RunList::select);
     connect(table_, &QTableView::clicked, this, [this](const QModelIndex& index) {
         runs_.select(row_runs_.at(static_cast<std::size_t>(index.row())));
     });
 }
 
-void OverviewPage::refresh() {
+QWidget* OverviewPage::side_charts() {
+    against_->setObjectName("overview_against");
+    against_->addItems({"Against the horizon", "Against computing time"});
+    side_->addWidget(horizons_);
+    side_->addWidget(costs_);
+    connect(against_, &QComboBox::activated, this, &LazyView::invalidate);
+    connect(horizons_, &ChartView::clicked, this, [this](int run, qsizetype point) {
+        const QList<Series>& all = horizons_->data().series;
+        const auto series = std::ranges::find(all, run, &Series::id);
+        if (series != all.end()) findings_.set_steps(static_cast<Index>(series->points.value(point).x()));
+    });
+    QWidget* choice = row_of({against_, faint_label("Click a curve to choose the steps to go.")});
+    return column_in(new QWidget, {choice, side_}, side_, 0);
+}
+
+OverviewPage::Standing OverviewPage::standing() const {
     Standing standing;
     if (runs_.model()) standing.values = runs_.model()->values();
     const double sign = standing.values == ValueKind::Cost ? -1.0 : 1.0;
@@ -59,10 +85,29 @@ void OverviewPage::refresh() {
         if (policy && (!standing.policy || sign * *policy > sign * *standing.policy))
             standing.policy = policy;
     }
-    stack_->set_hint(standing.bounds.empty()
-                         ? "Choose some bounds in the toolbar and press Run (F5), to see them side by side."
-                         : "");
+    if (runs_.horizon() > 0) standing.extent = " over " + qs(counted(findings_.steps(), "step"));
+    if (findings_.steps() == runs_.horizon()) return standing;
+    standing.shorter = profile_.at(findings_.steps());
+    standing.policy = standing.shorter != nullptr ? standing.shorter->policy : std::nullopt;
+    std::erase_if(standing.bounds, [this](const RunEntry* entry) {
+        return std::ranges::count(findings_.bounds(), entry->id, &Finding::run) == 0;
+    });
+    return standing;
+}
+
+void OverviewPage::refresh() {
+    const bool is_finite = runs_.horizon() > 0;
+    QString lack = "Choose some bounds in the toolbar and press Run (F5), to see them side by side.";
+    if (is_finite) lack = findings_.ask_for_results(lack);
+    profile_.update();
+    against_->parentWidget()->setVisible(is_finite);
+    side_->setCurrentWidget(is_finite && against_->currentIndex() == 0 ? horizons_ : costs_);
+    Standing standing = this->standing();
+    stack_->set_hint(standing.bounds.empty() ? lack : "");
     if (standing.bounds.empty()) return;
+    if (is_finite) horizons_->set_data(profile_.chart());
+    // Until the worker has these steps, the last ones stay, under their own titles.
+    if (findings_.steps() != runs_.horizon() && standing.shorter == nullptr) return;
     const auto kind_of = [](const RunEntry* entry) { return entry->record.spec->bound; };
     std::ranges::stable_sort(standing.bounds, {}, kind_of);
     const auto fib = std::ranges::find(standing.bounds, BoundKind::Fib, kind_of);
@@ -73,7 +118,7 @@ void OverviewPage::refresh() {
 }
 
 void OverviewPage::show_bars(const Standing& standing) {
-    ChartData data{{}, {value_title(standing.values)}, {}};
+    ChartData data{{}, {value_title(standing.values, runs_.discount()) + standing.extent}, {}};
     std::vector<double> values;
     values.reserve(standing.bounds.size());
     for (const RunEntry* entry : standing.bounds) values.push_back(standing.value(*entry));
@@ -118,7 +163,8 @@ void OverviewPage::show_bars(const Standing& standing) {
 void OverviewPage::show_costs(const Standing& standing) {
     const bool has_shares = standing.share(*standing.baseline).has_value();
     ChartData data{{"Time (s)", true},
-                   {has_shares ? standing.share_title() + " (%)" : value_title(standing.values)},
+                   {has_shares ? standing.share_title() + " (%)"
+                               : value_title(standing.values, runs_.discount()) + standing.extent},
                    {}};
     Range times{1e9, 0.0};
     Range shares{0.0, 1.0};
@@ -142,8 +188,11 @@ void OverviewPage::show_costs(const Standing& standing) {
 }
 
 void OverviewPage::show_table(const Standing& standing) {
-    const std::string benchmark = runs_.discount() == paper_discount ? runs_.version()->benchmark() : "";
-    TextTable table{{"Bound", capitalised(qs(bound_side(standing.values))).toStdString() + " bound",
+    const std::string benchmark =
+        runs_.objective() == Objective::discounted(paper_discount) ? runs_.version()->benchmark() : "";
+    TextTable table{{"Bound",
+                     capitalised(qs(bound_side(standing.values))).toStdString() + " bound" +
+                         standing.extent.toStdString(),
                      standing.share_title().toStdString(), "Time"},
                     {}};
     if (!benchmark.empty()) table.headers.insert(table.headers.end(), {"Paper's value", "Paper's time"});

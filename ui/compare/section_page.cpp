@@ -41,14 +41,17 @@ void SectionPage::show_progress(std::size_t done, std::size_t total) {
 void SectionPage::refresh() {
     job_.cancel();
     const QString lack = findings_.ask_for_results(missing());
-    const QString hint = missing().isEmpty() ? findings_.survey_hint() : lack;
+    const bool has_corners = telling_revision_ == findings_.revision();
+    QString hint = missing().isEmpty() ? QString() : lack;
+    if (hint.isEmpty() && !has_corners) hint = findings_.survey_hint();
     stack_->set_hint(hint);
     if (!hint.isEmpty()) return;
-    const std::array<Index, 3> telling = findings_.survey()->telling_states();
+    if (!has_corners) telling_ = findings_.survey()->telling_states();
+    telling_revision_ = findings_.revision();
     std::vector<Belief> beliefs;
     QString problem;
     for (std::size_t i = 0; BeliefEdit * corner : corners_) {
-        corner->suggest(telling.at(i++));
+        corner->suggest(telling_.at(i++));
         if (std::optional<Belief> belief = corner->belief(problem)) beliefs.push_back(std::move(*belief));
     }
     status_->setText(problem);

@@ -30,6 +30,9 @@ protected:
 private:
     void refresh() final;
 
+    /// They stay while only the steps to go change, so that the same beliefs can be watched.
+    std::array<Index, 3> telling_{};
+    int telling_revision_ = -1;
     QProgressBar* progress_ = new QProgressBar;
     QPushButton* cancel_ = nullptr;
     HintStack* stack_ = nullptr;

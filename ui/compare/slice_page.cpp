@@ -41,7 +41,7 @@ void SlicePage::begin(const std::vector<Belief>& corners) {
     ends_ = corners;
     data_ = {
         {"Share of the way from " + brief(corners_[0]) + " to " + brief(corners_[1]), false, Range{0.0, 1.0}},
-        {value_title(model->values())},
+        {value_title(model->values(), findings_.runs().discount())},
         {}};
     const auto add_series = [&](const QString& name, const QColor& colour, Mark mark, bool is_upper) {
         data_.series.push_back({.name = name,
@@ -51,18 +51,19 @@ void SlicePage::begin(const std::vector<Belief>& corners) {
                                 .rounding = is_upper ? Rounding::Up : Rounding::Down,
                                 .id = static_cast<int>(data_.series.size())});
     };
-    std::vector<BoundPtr> bounds;
-    for (const Finding& finding : findings_.bounds_and_solver()) {
+    const std::vector<Finding> all = findings_.bounds_and_solver();
+    for (const Finding& finding : all) {
         add_series(finding.name, finding.colour, finding.result->spec.solver ? Mark::Dotted : Mark::Solid,
                    !is_cost);
-        bounds.push_back(finding.result->bound);
     }
     if (!findings_.policy_runs().empty()) add_series("Best policy", {}, Mark::Dashed, is_cost);
     const QString side = qs(bound_side(model->values()));
     data_.key = "Solid: " + side + " bounds. Dotted: a solver's " + side +
                 " bound. Dashed: what the best policy achieves.";
     chart_->set_data(data_);
-    job_.start([this, model, bounds, policies = findings_.policies(), corners](const JobContext& context) {
+    job_.start([this, model, all, steps = findings_.steps(), policies = findings_.policies(),
+                corners](const JobContext& context) {
+        const std::vector<BoundPtr> bounds = bounds_at(all, steps);
         for (const double share : line_samples(slice_levels)) {
             const Belief belief = mix(corners[0], corners[1], share);
             std::vector<double> values;

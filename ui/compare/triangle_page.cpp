@@ -42,12 +42,13 @@ void TrianglePage::begin(const std::vector<Belief>& corners) {
     status_->setText(
         "Brighter is a larger difference. Point at the triangle to read it; click to select a belief.");
 
-    const auto value_of = [all, policies](std::size_t chosen, const Belief& belief) {
-        return chosen < all.size() ? all[chosen].result->bound->value(belief)
-                                   : *best_policy_value(policies, belief);
-    };
-    job_.start([this, value_of, looser = looser_->chosen(), tighter = tighter_->chosen(),
-                beliefs = beliefs_](const JobContext& context) {
+    job_.start([this, all, policies, steps = findings_.steps(), looser = looser_->chosen(),
+                tighter = tighter_->chosen(), beliefs = beliefs_](const JobContext& context) {
+        const std::vector<BoundPtr> bounds = bounds_at(all, steps);
+        const auto value_of = [&](std::size_t chosen, const Belief& belief) {
+            return chosen < bounds.size() ? bounds[chosen]->value(belief)
+                                          : *best_policy_value(policies, belief);
+        };
         const std::vector<TriangleSample> samples = triangle_samples(TriangleMap::steps);
         for (const TriangleSample& sample : samples) {
             if (context.stop().stop_requested()) return;

@@ -23,7 +23,8 @@ public:
             best_policy_ = std::max(best_policy_, policy_side(curve.records->back()).value_or(-unbounded));
         }
         data_.x = {options.by_iterations ? "Iterations" : "Time (s)", options.is_log_x};
-        data_.y = {options.shows_gap ? "Gap (% of the policy's value)" : value_title(options.values),
+        data_.y = {options.shows_gap ? "Gap (% of the policy's value)"
+                                     : value_title(options.values, options.discount),
                    options.shows_gap};
     }
 
@@ -184,8 +185,8 @@ private:
 
 }  // namespace
 
-QString value_title(ValueKind values) {
-    return "Expected discounted " + qs(noun_of(values));
+QString value_title(ValueKind values, std::optional<double> discount) {
+    return (discount == 1.0 ? "Expected total " : "Expected discounted ") + qs(noun_of(values));
 }
 
 ChartData convergence_chart(const std::vector<Curve>& curves, const ConvergenceOptions& options) {

@@ -38,7 +38,7 @@ void ConvergenceTab::refresh() {
     }
     const ValueKind values = runs_.model() ? runs_.model()->values() : ValueKind::Reward;
     chart_->set_data(convergence_chart(curves, {values, x_choice_->currentIndex() == 1, log_x_->isChecked(),
-                                                y_choice_->currentIndex() == 1}));
+                                                y_choice_->currentIndex() == 1, runs_.discount()}));
     if (chart_->data().series.isEmpty()) chart_->reset_zoom();
     stack_->set_hint(chart_->data().series.isEmpty() ? hint() : QString());
 }
@@ -46,6 +46,8 @@ void ConvergenceTab::refresh() {
 QString ConvergenceTab::hint() const {
     if (!runs_.version()) return "Choose a model in the toolbar, or open one with File > Open.";
     if (!runs_.model()) return "The model has errors. The Model tab lists them.";
+    if (!runs_.objective())
+        return "Mend the objective in the toolbar. Your runs are kept, each with its own.";
     if (runs_.current().empty()) {
         return introduction_of(*runs_.version()) +
                "\n\nPress Run (F5) to watch the bounds close in on the answer, or choose another model at "

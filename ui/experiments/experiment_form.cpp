@@ -2,6 +2,7 @@
 
 #include <QFileInfo>
 #include <QFormLayout>
+#include <cmath>
 
 #include "core/generators/catalogue.hpp"
 #include "core/run/model_source.hpp"
@@ -20,6 +21,13 @@ NumberEdit::Rule as_list(NumberEdit::Rule rule) {
     return rule;
 }
 
+NumberEdit::Rule horizons_rule() {
+    NumberEdit::Rule rule = as_list(horizon_rule());
+    rule.requirement.replace(rule.requirement.size() - 1, 1, ", or inf.");
+    rule.takes_infinity = true;
+    return rule;
+}
+
 template <class Items, class Text>
 std::string joined(const Items& items, Text text) {
     std::string all;
@@ -33,6 +41,7 @@ ExperimentForm::ExperimentForm()
     : bounds_(new MethodBoxes<BoundKind>(all_bounds(), this, [this] { emit changed(); })),
       solvers_(new MethodBoxes<SolverKind>(all_solvers(), this, [this] { emit changed(); })),
       methods_(column_in(new QWidget, {bounds_, alone_, solvers_}, nullptr, 0)),
+      horizons_(new NumberEdit("horizons", horizons_rule(), "each model's own")),
       discounts_(new NumberEdit("discounts", as_list(discount_rule()), "each model's own")),
       timeout_(new NumberEdit("experiment_timeout", positive_rule("The time limit"))),
       budgets_(new NumberEdit("budgets", as_list(positive_rule("Each time")), "the end only")) {
@@ -53,6 +62,9 @@ ExperimentForm::ExperimentForm()
     form->setContentsMargins(0, 0, 0, 0);
     form->addRow(caption("Discounts"));
     form->addRow(discounts_);  // a sweep has many
+    horizons_->setToolTip(
+        as_tooltip("Numbers of steps, such as 5, 10, 20. inf stands for a discounted run without end."));
+    form->addRow("Horizons", horizons_);
     form->addRow("Time limit (s)", timeout_);
     form->addRow("Record at (s)", budgets_);
     QPushButton* add = button("Add model files…", this, [this] {
@@ -64,7 +76,7 @@ ExperimentForm::ExperimentForm()
     connect(preset_, &QComboBox::currentIndexChanged, this, &ExperimentForm::apply_preset);
     connect(models_, &QListWidget::itemChanged, this, &ExperimentForm::changed);
     connect(alone_, &QCheckBox::toggled, this, &ExperimentForm::changed);
-    for (NumberEdit* edit : {discounts_, timeout_, budgets_})
+    for (NumberEdit* edit : {horizons_, discounts_, timeout_, budgets_})
         connect(edit, &QLineEdit::textChanged, this, &ExperimentForm::changed);
     connect(timeout_, &QLineEdit::textChanged, this, [this] {
         if (preset() != nullptr && timeout_->number())
@@ -101,6 +113,7 @@ void ExperimentForm::apply_preset() {
                                models_->item(row)->data(Qt::UserRole).toString().toStdString()) > 0;
         models_->item(row)->setCheckState(is_in ? Qt::Checked : Qt::Unchecked);
     }
+    horizons_->clear();
     discounts_->set_numbers(scaled.experiment.discounts);
     timeout_->set_number(preset()->seconds);
     budgets_->set_numbers(scaled.experiment.budgets);
@@ -123,7 +136,8 @@ QVariantMap ExperimentForm::state() const {
                       {"files", files},
                       {"models", ticked_models()}};
     for (const QCheckBox* box : findChildren<QCheckBox*>()) state[box->objectName()] = box->isChecked();
-    for (const NumberEdit* edit : {discounts_, timeout_, budgets_}) state[edit->objectName()] = edit->text();
+    for (const NumberEdit* edit : {horizons_, discounts_, timeout_, budgets_})
+        state[edit->objectName()] = edit->text();
     return state;
 }
 
@@ -140,7 +154,7 @@ void ExperimentForm::restore(const QVariantMap& state) {
     }
     for (QCheckBox* box : findChildren<QCheckBox*>()) box->setChecked(state[box->objectName()].toBool());
     // The times to record at come last, since they follow the time limit.
-    for (NumberEdit* edit : {discounts_, timeout_, budgets_})
+    for (NumberEdit* edit : {horizons_, discounts_, timeout_, budgets_})
         edit->setText(state[edit->objectName()].toString());
 }
 
@@ -167,16 +181,22 @@ Experiment ExperimentForm::experiment() const {
         {.precision = experiment_precision, .limits = {.timeout_seconds = timeout_->number()}},
         true};
     for (const QString& name : ticked_models()) experiment.models.push_back(to_path(name));
+    for (const double steps : horizons_->problem().isEmpty() ? horizons_->numbers() : std::vector<double>())
+        experiment.horizons.push_back(std::isinf(steps) ? no_horizon : static_cast<Index>(steps));
     return experiment;
 }
 
 QString ExperimentForm::problem() const {
-    for (const NumberEdit* edit : {discounts_, timeout_, budgets_}) {
+    for (const NumberEdit* edit : {horizons_, discounts_, timeout_, budgets_}) {
         if (!edit->problem().isEmpty()) return edit->problem();
     }
     if (std::ranges::any_of(budgets_->numbers(),
                             [this](double seconds) { return seconds > timeout_->number(); }))
         return "A time to record at is past the time limit.";
+    const std::vector<Index> horizons = experiment().horizons;
+    if (std::ranges::count(discounts_->numbers(), 1.0) > 0 &&
+        (horizons.empty() || std::ranges::count(horizons, no_horizon) > 0))
+        return "A discount of 1 needs horizons that are all finite.";
     if (ticked_models().isEmpty()) return "Tick a model.";
     return experiment().methods.empty() ? "Tick a bound, and a solver or 'on its own'." : "";
 }
@@ -197,6 +217,9 @@ std::vector<std::string> ExperimentForm::arguments() const {
         add("--solvers", alone_->isChecked() && !solvers.empty() ? "none," + solvers : solvers);
         add("--precision", exact_text(experiment_precision));
     }
+    add("--horizons", joined(planned.horizons, [](Index steps) {
+            return steps == no_horizon ? "inf" : std::to_string(steps);
+        }));
     add("--discounts", joined(planned.discounts, exact_text));
     add("--budgets", joined(planned.budgets, exact_text));
     for (const std::filesystem::path& folder : folders_) add("--model-folder", folder);

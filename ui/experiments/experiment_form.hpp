@@ -44,6 +44,7 @@ private:
     MethodBoxes<SolverKind>* solvers_;
     QCheckBox* alone_ = new QCheckBox("Each bound on its own");
     QWidget* methods_;
+    NumberEdit* horizons_;
     NumberEdit* discounts_;
     NumberEdit* timeout_;
     NumberEdit* budgets_;

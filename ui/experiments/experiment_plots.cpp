@@ -1,8 +1,10 @@
 #include "ui/experiments/experiment_plots.hpp"
 
+#include <map>
 #include <set>
 
 #include "core/experiment/summary.hpp"
+#include "core/formats/text/words.hpp"
 #include "ui/common/text.hpp"
 #include "ui/common/theme.hpp"
 #include "ui/convergence/convergence_chart.hpp"
@@ -66,19 +68,63 @@ ChartData against_discount(std::vector<ExperimentRow> rows, const std::string& m
     return data;
 }
 
+ChartData against_horizon(std::vector<ExperimentRow> rows, const std::string& model, bool shows_time) {
+    std::erase_if(rows,
+                  [&](const ExperimentRow& row) { return row.model != model || !row.stop || !row.horizon; });
+    if (rows.empty()) return {};
+    ChartData data{
+        {.title = "Horizon (steps)", .is_whole = true},
+        {shows_time ? "Time to converge (s)" : value_title(rows.front().values, rows.front().discount),
+         shows_time},
+        {}};
+    const std::vector<Method> methods = methods_of(rows);
+    std::ranges::stable_sort(rows, {}, &ExperimentRow::horizon);
+    for (const Method& method : methods) {
+        Series time = series_for(method, Mark::PointsOnLine);
+        Series upper = time;
+        Series lower = series_for(method, method.solver ? Mark::Dashed : Mark::PointsOnLine);
+        upper.rounding = Rounding::Up;
+        lower.rounding = Rounding::Down;
+        if (method.solver) upper.name += ", upper";
+        if (method.solver) lower.name += ", lower";
+        for (const ExperimentRow& row : rows) {
+            if (row.method != method) continue;
+            const auto x = static_cast<double>(*row.horizon);
+            add_time(time, x, row);
+            if (row.interval.upper) upper.points.push_back({x, *row.interval.upper});
+            if (row.interval.lower) lower.points.push_back({x, *row.interval.lower});
+        }
+        data.series += shows_time ? QList{time} : QList{upper, lower};
+    }
+    data.series.removeIf([](const Series& series) { return series.points.isEmpty(); });
+    if (!shows_time) data.key = "Dashed: a solver's lower bound.";
+    return data;
+}
+
+/// Whether a model has rows that differ in it.
+template <class Part>
+bool varies(const std::vector<ExperimentRow>& rows, Part ExperimentRow::*part) {
+    std::map<std::string, std::set<Part>> seen;
+    for (const ExperimentRow& row : rows) {
+        if (row.stop && seen[row.model].insert(row.*part).second && seen[row.model].size() > 1) return true;
+    }
+    return false;
+}
+
 ChartData curves_of(const std::vector<ExperimentRow>& rows, const std::string& model) {
     const auto first = std::ranges::find(rows, model, &ExperimentRow::model);
     std::vector<std::vector<Progress>> records(rows.size());
     std::vector<Curve> curves;
     for (std::size_t i = 0; i < rows.size(); ++i) {
         const ExperimentRow& row = rows[i];
-        if (row.model != model || row.discount != first->discount || row.curve.empty()) continue;
+        if (row.model != model || row.curve.empty()) continue;
         for (const auto& [seconds, interval] : row.curve)
             records[i].push_back({seconds, 0, {}, std::nullopt, interval});
         curves.push_back(
             {0, qs(row.method.name()), colour_of(row.method.bound, row.method.solver), &records[i]});
     }
-    return convergence_chart(curves, {.values = first == rows.end() ? ValueKind::Reward : first->values});
+    if (first == rows.end()) return {};
+    return convergence_chart(curves, {.values = first->values, .discount = first->discount});
 }
 
 }  // namespace
@@ -89,18 +135,32 @@ QString short_model_name(const std::string& model) {
 
 ExperimentPlot natural_plot(const std::vector<ExperimentRow>& rows) {
     const std::vector<std::string> models = models_of(rows);
-    std::set<std::optional<double>> discounts;
-    for (const ExperimentRow& row : rows) {
-        if (row.model == models.front()) discounts.insert(row.discount);
-    }
-    if (discounts.size() > 1) return ExperimentPlot::TimeAgainstDiscount;
+    if (varies(rows, &ExperimentRow::horizon)) return ExperimentPlot::ValueAgainstHorizon;
+    if (varies(rows, &ExperimentRow::discount)) return ExperimentPlot::TimeAgainstDiscount;
     if (models.size() == 1 && !rows.back().curve.empty()) return ExperimentPlot::Curves;
     return natural_view(rows) == SummaryView::Gaps ? ExperimentPlot::GapByModel : ExperimentPlot::TimeByModel;
+}
+
+QStringList fixed_objectives(const std::vector<ExperimentRow>& rows, ExperimentPlot plot) {
+    const bool fixes_horizon =
+        plot < ExperimentPlot::ValueAgainstHorizon && varies(rows, &ExperimentRow::horizon);
+    const bool fixes_discount =
+        plot != ExperimentPlot::TimeAgainstDiscount && varies(rows, &ExperimentRow::discount);
+    QStringList names;
+    for (const ExperimentRow& row : rows) {
+        QStringList parts;
+        if (fixes_horizon) parts.push_back(row.horizon ? qs(counted(*row.horizon, "step")) : "no horizon");
+        if (fixes_discount && row.discount) parts.push_back("discount " + qs(exact_text(*row.discount)));
+        names.push_back(parts.join(", "));
+    }
+    return names;
 }
 
 ChartData experiment_plot(const std::vector<ExperimentRow>& rows, ExperimentPlot plot,
                           const std::string& model) {
     if (plot == ExperimentPlot::Curves) return curves_of(rows, model);
+    if (plot >= ExperimentPlot::ValueAgainstHorizon)
+        return against_horizon(rows, model, plot == ExperimentPlot::TimeAgainstHorizon);
     if (plot == ExperimentPlot::TimeAgainstDiscount) return against_discount(rows, model);
     return by_model(rows, plot == ExperimentPlot::GapByModel);
 }

@@ -5,11 +5,22 @@
 
 namespace boundscope::ui {
 
-enum class ExperimentPlot { TimeByModel, GapByModel, Curves, TimeAgainstDiscount };
+enum class ExperimentPlot {
+    TimeByModel,
+    GapByModel,
+    Curves,
+    TimeAgainstDiscount,
+    ValueAgainstHorizon,
+    TimeAgainstHorizon
+};
 
 ExperimentPlot natural_plot(const std::vector<ExperimentRow>& rows);
 
-/// The last two are of one model, and the curves of its first discount.
+/// Per row, the part of its objective that the experiment varies and the plot does not: "20 steps". A plot
+/// shows rows that agree in it.
+QStringList fixed_objectives(const std::vector<ExperimentRow>& rows, ExperimentPlot plot);
+
+/// From the curves on, they are of one model.
 ChartData experiment_plot(const std::vector<ExperimentRow>& rows, ExperimentPlot plot,
                           const std::string& model);
 

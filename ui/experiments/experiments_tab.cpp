@@ -120,7 +120,8 @@ void ExperimentsTab::start() {
             const auto on_begin = [&](const ExperimentRow& row, std::size_t done, std::size_t total) {
                 context.post([this, row, done, total] {
                     status_->setText(QString("%1 of %2: ").arg(done + 1).arg(total) + qs(row.method.name()) +
-                                     " on " + short_model_name(row.model));
+                                     " on " + short_model_name(row.model) +
+                                     (row.horizon ? ", " + qs(counted(*row.horizon, "step")) : ""));
                     progress_->setValue(static_cast<int>(100 * done / total));
                 });
             };

@@ -6,6 +6,7 @@
 #include "ui/charts/chart_view.hpp"
 #include "ui/common/table_view.hpp"
 #include "ui/common/widgets.hpp"
+#include "ui/experiments/experiment_plots.hpp"
 #include "ui/runs/finding_choice.hpp"
 
 namespace boundscope::ui {
@@ -18,11 +19,13 @@ public:
 
 private:
     void refresh() override;
+    void show_plot(ExperimentPlot plot, const std::vector<std::string>& models);
 
     std::vector<ExperimentRow> rows_;
     FindingChoice* view_ = new FindingChoice;
     FindingChoice* plot_ = new FindingChoice;
     FindingChoice* model_ = new FindingChoice;
+    FindingChoice* objective_ = new FindingChoice;
     QCheckBox* with_paper_ = new QCheckBox("With the paper's figures");
     QLabel* failures_ = plain_label();
     TableView* table_ = new TableView("experiment");

@@ -16,6 +16,7 @@ QString paragraph(const QString& text) {
 QString sizes_of(const Pomdp& model) {
     return qs(counted(model.state_count(), "state") + ", " + counted(model.action_count(), "action") + ", " +
               counted(model.observation_count(), "observation") + ", " +
+              (model.horizon() ? counted(*model.horizon(), "step") + ", " : "") +
               (model.discount() ? "discount " + exact_text(*model.discount()) : "no discount"));
 }
 

@@ -11,7 +11,7 @@ void Highlighter::highlightBlock(const QString& line) {
     static const QRegularExpression number(R"((?<![\w-])[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?(?![\w-]))");
     static const QRegularExpression shorthand(R"((?<![\w-])(uniform|identity|reset)(?![\w-])|\*)");
     static const QRegularExpression keyword(
-        R"(^\s*(discount|values|states|actions|observations|start( include| exclude)?|T|O|R)\s*:)");
+        R"(^\s*(discount|horizon|values|states|actions|observations|start( include| exclude)?|T|O|R)\s*:)");
     static const QRegularExpression comment("#.*");
     static const QRegularExpression tag(R"(</?[\w?]+|/?>)");
     static const QRegularExpression xml_comment("<!--.*?(-->|$)");

@@ -89,7 +89,8 @@ void ModelTab::show_refusal(const QString& reason) {
 }
 
 void ModelTab::run_quick_bounds() {
-    if (!runs_.model() || problem_with({.discount = runs_.discount()}, *runs_.model()) ||
+    if (!runs_.objective() ||
+        problem_with(with_objective({}, *runs_.objective(), *runs_.model()), *runs_.model()) ||
         !runs_.current().empty())
         return;
     // Those of the version before stay, to compare with.

@@ -32,10 +32,14 @@ void GraphPage::refresh() {
         const Pomdp& model = *subject.model;
         const PolicyGraph graph = trace_policy(model, *subject.policy, limits, stop);
         TextTable edges{{"node", "action", "observation", "probability", "next node"}, {}};
+        if (subject.policy->horizon()) edges.headers.emplace_back("steps to go");
         for (const PolicyGraph::Edge& edge : graph.edges) {
-            edges.add_row({std::to_string(edge.from), model.actions()[graph.nodes[edge.from].action],
-                           model.observations()[edge.observation], exact_text(edge.probability),
-                           std::to_string(edge.to)});
+            std::vector<std::string> row{std::to_string(edge.from),
+                                         model.actions()[graph.nodes[edge.from].action],
+                                         model.observations()[edge.observation], exact_text(edge.probability),
+                                         std::to_string(edge.to)};
+            if (subject.policy->horizon()) row.push_back(std::to_string(graph.nodes[edge.from].steps));
+            edges.add_row(row);
         }
         return GraphView::Source{policy_dot(graph, model), edges};
     });

@@ -13,6 +13,33 @@
 
 namespace boundscope::ui {
 
+namespace {
+
+/// Empty when the policy fits.
+QString refusal_of(const Policy& policy, const Objective& objective) {
+    const std::optional<std::string> misfit = policy_misfit(policy, objective);
+    if (!misfit) return {};
+    return qs(*misfit) + " To use it, choose " +
+           (policy.horizon() ? qs(counted(*policy.horizon(), "step")) : "“Discounted”") +
+           " as the objective in the toolbar.";
+}
+
+QString size_in_words(const Policy& policy) {
+    return qs(counted(policy.vector_count_in_all_steps(), "alpha vector") +
+              (policy.horizon() ? " over " + counted(*policy.horizon(), "step") : ""));
+}
+
+QString filters_for(const Policy& policy) {
+    QStringList filters;
+    for (const PolicyFormat* format : policy_formats().writable()) {
+        if (format->holds_steps || !policy.horizon())
+            filters.push_back(qs(dialog_filter(format->name, format->endings)));
+    }
+    return filters.join(";;");
+}
+
+}  // namespace
+
 PolicyTab::PolicyTab(Findings& findings)
     : findings_(findings), pages_{new StepPage, new SimulationPage, new GraphPage} {
     QTabWidget* pages =
@@ -35,13 +62,16 @@ PolicyTab::PolicyTab(Findings& findings)
 void PolicyTab::refresh() {
     const RunList& runs = findings_.runs();
     const std::vector<Finding>& solvers = findings_.policy_runs();
-    const QString lack = findings_.ask_for_results(
+    QString lack = findings_.ask_for_results(
         "Choose a solver and press Run (F5) to get a policy, or open one that APPL or pomdp-solve wrote.");
     const auto earned_by = [&model = findings_.model()](const Finding& solver) {
         return model->in_file_terms(*policy_value_of(solver.interval, model->values()));
     };
     const bool is_usable = runs.objective().has_value();
-    const bool has_file = is_usable && opened_ && opened_for_ == runs.version()->fingerprint;
+    const bool is_opened = is_usable && opened_ && opened_for_ == runs.version()->fingerprint;
+    const QString misfit = is_opened ? refusal_of(*opened_, *runs.objective()) : QString();
+    const bool has_file = is_opened && misfit.isEmpty();
+    if (!misfit.isEmpty()) lack = opened_name_ + " cannot be used now. " + misfit;
     auto preferred = std::ranges::find(solvers, runs.selected(), &Finding::run);
     if (preferred == solvers.end() && !has_file) preferred = std::ranges::max_element(solvers, {}, earned_by);
     choice_->offer(solvers, static_cast<std::size_t>(preferred - solvers.begin()),
@@ -60,7 +90,7 @@ void PolicyTab::refresh() {
     choice_->setVisible(choice_->count() > 0);
     open_->setEnabled(is_usable);
     save_->setEnabled(subject.policy != nullptr);
-    facts_->setText(subject.policy ? qs(counted(subject.policy->vector_count(), "alpha vector")) : QString());
+    facts_->setText(subject.policy ? size_in_words(*subject.policy) : QString());
     if (std::exchange(subject_, subject) != subject) {
         for (PolicyPage* page : pages_) page->set_subject(subject);
     }
@@ -78,6 +108,10 @@ void PolicyTab::open_policy(const QString& path) {
     if (!loaded.policy)
         return show_error(this, name + " cannot be used with " + version->title + '.',
                           qs(describe(loaded.diagnostics.front(), name.toStdString())));
+    if (const std::optional<Objective>& objective = findings_.runs().objective()) {
+        if (const QString refusal = refusal_of(*loaded.policy, *objective); !refusal.isEmpty())
+            return show_error(this, name + " cannot be used with this objective.", refusal);
+    }
     opened_ = loaded.policy;
     opened_name_ = name;
     opened_for_ = version->fingerprint;
@@ -88,7 +122,7 @@ void PolicyTab::open_policy(const QString& path) {
 void PolicyTab::save_policy_file() {
     const PolicySubject subject = subject_;
     const std::string model_name = findings_.runs().version()->title.toStdString();
-    const QString path = choose_file_to_save(this, "Save policy", "out", qs(policy_formats().save_filters()));
+    const QString path = choose_file_to_save(this, "Save policy", "out", filters_for(*subject.policy));
     if (!path.isEmpty())
         wait_for(this, "The policy could not be saved.",
                  [&] { save_policy(*subject.policy, *subject.model, model_name, to_path(path)); });

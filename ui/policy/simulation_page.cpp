@@ -62,8 +62,9 @@ void SimulationPage::show_summary(const PolicySubject& subject, const Simulation
     }
     const double value = model.in_file_terms(summary.mean);
     const auto count = static_cast<double>(summary.episodes);
-    ChartData data{
-        {"Episodes", false, Range{0.0, 1.03 * count}}, {value_title(model.values())}, {mean, band}};
+    ChartData data{{"Episodes", false, Range{0.0, 1.03 * count}},
+                   {value_title(model.values(), subject.objective->discount())},
+                   {mean, band}};
     Range fit{value - 5 * summary.margin(), value + 5 * summary.margin()};
     QString text = "Mean " + qs(rounded_text(value, 5)) + " ± " + qs(rounded_text(summary.margin(), 2)) +
                    " over " + qs(counted(summary.episodes, "episode")) + '.';

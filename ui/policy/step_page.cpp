@@ -7,23 +7,25 @@
 #include "core/run/value_text.hpp"
 #include "core/support/numbers.hpp"
 #include "ui/common/text.hpp"
+#include "ui/convergence/convergence_chart.hpp"
 
 namespace boundscope::ui {
 namespace {
 
-std::pair<TextTable, Index> action_table(const PolicySubject& subject, const Belief& belief) {
+std::pair<TextTable, Index> action_table(const PolicySubject& subject, const Belief& belief, Index steps) {
     const Pomdp& model = *subject.model;
     const bool is_cost = model.values() == ValueKind::Cost;
-    const Index chosen = subject.policy->choose(belief).action;
-    const std::vector<double> bounds =
-        subject.bound ? subject.bound->action_values(belief) : std::vector<double>();
+    const Index chosen = subject.policy->at_steps(steps).choose(belief).action;
+    const bool needs_layer = subject.bound && steps != subject.objective->steps_at_start();
+    const BoundPtr bound = needs_layer ? subject.bound->at_steps(steps) : subject.bound;
+    const std::vector<double> bounds = bound ? bound->action_values(belief) : std::vector<double>();
     TextTable table{{"Action", "Lower", "Upper", ""}, {}};
     if (!subject.bound) table.headers = {"Action", "Value by the policy's vectors", ""};
     for (Index action = 0; action < model.action_count(); ++action) {
         std::vector<std::string> row{
             model.actions()[action],
-            policy_text(model,
-                        policy_action_value(model, *subject.objective, *subject.policy, belief, action))};
+            policy_text(model, policy_action_value(model, *subject.objective, *subject.policy, belief, action,
+                                                   steps))};
         if (subject.bound)
             row.insert(is_cost ? row.begin() + 1 : row.end(), bound_text(model, bounds[action]));
         row.emplace_back(action == chosen ? "the policy's choice" : "");
@@ -47,17 +49,16 @@ StepPage::StepPage() {
         };
     };
     back_ = button("Back", this, retrace(&Episode::go_back));
-    QWidget* controls =
-        row_of({button(
-                    "Follow the policy", this, [this] { take(true); }, "Takes the policy's action."),
-                button(
-                    "Take selected action", this, [this] { take(false); },
-                    "Takes the action that is selected in the table."),
-                caption("and observe"), observation_, nullptr, back_,
-                button("Restart", this, retrace(&Episode::restart))});
+    moves_ = row_of({button(
+                         "Follow the policy", this, [this] { take(true); }, "Takes the policy's action."),
+                     button(
+                         "Take selected action", this, [this] { take(false); },
+                         "Takes the action that is selected in the table."),
+                     caption("and observe"), observation_});
+    QWidget* controls = row_of({moves_, nullptr, back_, button("Restart", this, retrace(&Episode::restart))});
     for (TableView* table : {actions_, history_}) table->horizontalHeader()->setStretchLastSection(true);
-    QSplitter* body =
-        split(Qt::Horizontal, {{split(Qt::Vertical, {{actions_, 1}, {history_, 1}}), 62}, {belief_, 38}});
+    QSplitter* body = split(Qt::Horizontal,
+                            {{split(Qt::Vertical, {{actions_stack_, 1}, {history_, 1}}), 62}, {belief_, 38}});
     column_in(this, {controls, body, summary_}, body, 0);
     connect(actions_->selectionModel(), &QItemSelectionModel::selectionChanged, this,
             &StepPage::list_observations);
@@ -77,8 +78,12 @@ void StepPage::show_step() {
     belief_->set_belief(episode_subject_.model, episode_->belief());
     back_->setEnabled(!episode_->steps().empty());
     show_history();
-    job_.start([subject = episode_subject_,
-                belief = episode_->belief()](const JobContext&) { return action_table(subject, belief); },
+    moves_->setEnabled(!episode_->has_ended());
+    actions_stack_->set_hint(
+        episode_->has_ended() ? "The episode has reached its horizon. Go back, or restart it." : "");
+    if (episode_->has_ended()) return job_.cancel();
+    job_.start([subject = episode_subject_, steps = episode_->steps_to_go(), belief = episode_->belief()](
+                   const JobContext&) { return action_table(subject, belief, steps); },
                [this](const std::pair<TextTable, Index>& result) {
                    policy_action_ = result.second;
                    actions_->set_content(TableContent::of(result.first));
@@ -97,13 +102,28 @@ void StepPage::show_history() {
     }
     history_->set_content(TableContent::of(table));
     history_->scrollToBottom();
-    summary_->setText(table.rows.empty()
-                          ? "At the start. Lower and Upper bound the value of taking each action here, and "
-                            "acting optimally afterwards."
-                          : "After " + qs(counted(table.rows.size(), "step")) + ", the expected discounted " +
-                                noun + " so far is " +
-                                qs(rounded_text(model.in_file_terms(episode_->discounted_reward()), 5)) +
-                                '.');
+    summary_->setText(progress_in_words());
+}
+
+QString StepPage::progress_in_words() const {
+    const Pomdp& model = *episode_subject_.model;
+    const Objective& objective = *episode_subject_.objective;
+    const QString to_go = episode_->steps_to_go() > 0
+                              ? ", with " + qs(counted(episode_->steps_to_go(), "step")) + " to go"
+                              : "";
+    if (episode_->steps().empty()) {
+        return "At the start" + to_go +
+               ". Lower and Upper bound the value of taking each action here, and acting optimally "
+               "afterwards.";
+    }
+    const auto figure = [&model](double reward) { return qs(rounded_text(model.in_file_terms(reward), 5)); };
+    const QString text = "After " + qs(counted(episode_->steps().size(), "step")) + to_go + ", the " +
+                         value_title(model.values(), objective.discount()).toLower() +
+                         (episode_->has_ended() ? " is " : " so far is ") +
+                         figure(episode_->discounted_reward());
+    if (!episode_->has_ended() || objective.terminal_values().empty()) return text + '.';
+    return text + ". That counts an expected terminal value of " + figure(episode_->terminal_value()) +
+           (objective.discount() < 1.0 ? ", discounted." : ".");
 }
 
 void StepPage::list_observations() {

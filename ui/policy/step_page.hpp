@@ -19,6 +19,7 @@ private:
     void refresh() override;
     void show_step();
     void show_history();
+    QString progress_in_words() const;
     void list_observations();
     void take(bool follows_policy);
 
@@ -27,9 +28,11 @@ private:
     /// Unknown while the worker looks at a new belief.
     std::optional<Index> policy_action_;
     QComboBox* observation_ = new QComboBox;
+    QWidget* moves_ = nullptr;
     QPushButton* back_ = nullptr;
     QLabel* summary_ = plain_label();
     TableView* actions_ = new TableView("actions");
+    HintStack* actions_stack_ = new HintStack(actions_);
     TableView* history_ = new TableView("episode");
     BeliefPanel* belief_ = new BeliefPanel("episode-belief");
     Job job_;

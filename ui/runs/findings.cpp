@@ -14,6 +14,18 @@ double tightness_of(const Finding& finding) {
 
 }  // namespace
 
+BoundPtr Finding::bound_at(Index steps) const {
+    return steps == result->spec.horizon.value_or(no_horizon) ? result->bound
+                                                              : result->bound->at_steps(steps);
+}
+
+std::vector<BoundPtr> bounds_at(const std::vector<Finding>& findings, Index steps) {
+    std::vector<BoundPtr> bounds;
+    bounds.reserve(findings.size());
+    for (const Finding& finding : findings) bounds.push_back(finding.bound_at(steps));
+    return bounds;
+}
+
 Findings::Findings(RunList& runs) : runs_(runs), recomputer_(runs) {
     connect(&recomputer_, &Recomputer::given_up, this, &Findings::changed);
     connect(&runs, &RunList::results_changed, this, &Findings::follow);
@@ -22,7 +34,8 @@ Findings::Findings(RunList& runs) : runs_(runs), recomputer_(runs) {
         const bool has_come_to_rest = std::exchange(was_busy_, runs_.is_busy()) && !was_busy_;
         const bool lacks_results = std::ranges::any_of(
             runs_.current(), [](const RunEntry* entry) { return entry->record.spec && !entry->result; });
-        if (runs_.model() != model_ || (has_come_to_rest && lacks_results)) follow();
+        if (runs_.model() != model_ || runs_.objective() != objective_ || (has_come_to_rest && lacks_results))
+            follow();
     });
 }
 
@@ -31,6 +44,7 @@ void Findings::follow() {
     solvers_.clear();
     policy_runs_.clear();
     model_ = runs_.model();
+    if (std::exchange(objective_, runs_.objective()) != runs_.objective()) steps_ = runs_.horizon();
     for (const RunEntry* entry : runs_.current()) {
         if (!entry->is_shown) continue;
         Finding finding{entry->id,     entry->name(), entry->colour(),
@@ -56,12 +70,23 @@ void Findings::follow() {
         model_ && std::exchange(fingerprint_, runs_.version()->fingerprint) != runs_.version()->fingerprint;
     const auto identity = [](const Finding& finding) { return std::tie(finding.result, finding.name); };
     if (is_new_model || !std::ranges::equal(bounds_, bounds_before, {}, identity, identity)) {
-        surveyor_.cancel();
-        survey_.reset();
-        is_survey_asked_for_ = has_survey_failed_ = false;
+        ++revision_;
+        drop_survey();
     }
     if (is_new_model)
         selection_ = {model_->start().front().belief, qs(describe_origin({Origin::Kind::Start, 0}, *model_))};
+    emit changed();
+}
+
+void Findings::drop_survey() {
+    surveyor_.cancel();
+    survey_.reset();
+    is_survey_asked_for_ = has_survey_failed_ = false;
+}
+
+void Findings::set_steps(Index steps) {
+    if (steps < 1 || steps > runs_.horizon() || std::exchange(steps_, steps) == steps) return;
+    drop_survey();
     emit changed();
 }
 
@@ -83,7 +108,8 @@ std::vector<Finding> Findings::bounds_and_solver() const {
 std::vector<PolicyPtr> Findings::policies() const {
     std::vector<PolicyPtr> all;
     all.reserve(policy_runs_.size());
-    for (const Finding& solver : policy_runs_) all.push_back(solver.policy);
+    for (const Finding& solver : policy_runs_)
+        all.emplace_back(solver.policy, &solver.policy->at_steps(steps_));
     return all;
 }
 
@@ -93,16 +119,15 @@ std::size_t Findings::baseline() const {
 
 std::shared_ptr<const Survey> Findings::survey() {
     if (!model_ || std::exchange(is_survey_asked_for_, true)) return model_ ? survey_ : nullptr;
-    std::vector<BoundPtr> bounds;
-    bounds.reserve(bounds_.size());
-    for (const Finding& finding : bounds_) bounds.push_back(finding.result->bound);
-    surveyor_.start([model = model_, bounds](
-                        const JobContext& context) { return survey_bounds(*model, bounds, context.stop()); },
-                    [this](std::optional<Survey> survey) {
-                        has_survey_failed_ = !survey;
-                        if (survey) survey_ = std::make_shared<const Survey>(std::move(*survey));
-                        emit changed();
-                    });
+    surveyor_.start(
+        [model = model_, bounds = bounds_, steps = steps_](const JobContext& context) {
+            return survey_bounds(*model, bounds_at(bounds, steps), context.stop());
+        },
+        [this](std::optional<Survey> survey) {
+            has_survey_failed_ = !survey;
+            if (survey) survey_ = std::make_shared<const Survey>(std::move(*survey));
+            emit changed();
+        });
     return nullptr;
 }
 

@@ -15,7 +15,13 @@ struct Finding {
     /// Solvers only, with the interval that goes with it.
     PolicyPtr policy = {};
     Interval interval = {};
+
+    /// Its bound with these steps to go. It may have to make tables, so it is for workers.
+    BoundPtr bound_at(Index steps) const;
 };
+
+/// Finding::bound_at of each.
+std::vector<BoundPtr> bounds_at(const std::vector<Finding>& findings, Index steps);
 
 /// What the current runs have found, and the belief that the user has picked. Compare and Beliefs both read
 /// it, which links their selections.
@@ -45,9 +51,16 @@ public:
     const std::vector<Finding>& policy_runs() const { return policy_runs_; }
     /// The bounds, and one solver: the selected one, or else the tightest.
     std::vector<Finding> bounds_and_solver() const;
+    /// Each for the chosen steps to go.
     std::vector<PolicyPtr> policies() const;
     /// FIB's place among the bounds; without FIB, the first.
     std::size_t baseline() const;
+
+    /// The steps to go that the views are of: from 1 to the horizon, or 0 without one.
+    Index steps() const { return steps_; }
+    void set_steps(Index steps);
+    /// Grows when the model or the bounds change, but not with the steps to go.
+    int revision() const { return revision_; }
 
     /// Of bounds(). It is null until a worker has made it, which the first call starts.
     std::shared_ptr<const Survey> survey();
@@ -64,11 +77,15 @@ signals:
 
 private:
     void follow();
+    void drop_survey();
 
     RunList& runs_;
     Recomputer recomputer_;
     ModelPtr model_;
     std::uint64_t fingerprint_ = 0;
+    std::optional<Objective> objective_;
+    Index steps_ = 0;
+    int revision_ = 0;
     std::vector<Finding> bounds_;
     std::vector<Finding> solvers_;
     std::vector<Finding> policy_runs_;

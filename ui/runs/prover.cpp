@@ -17,8 +17,7 @@ proof::CertificatePtr checked_again(const RunEntry& entry, const std::stop_token
     Budget budget(stop);
     bool holds = false;
     with_threads(0, [&] {
-        holds = proof::check(*entry.version->model(), Objective::discounted(*entry.discount()),
-                             *entry.certificate, budget);
+        holds = proof::check(*entry.version->model(), *entry.objective, *entry.certificate, budget);
     });
     if (budget.reason() == StopReason::MemoryLimit)
         throw proof::Refusal("its certificate is too large to check in the free memory");
@@ -73,7 +72,7 @@ void Prover::open(const QString& path) {
     opened_name_ = QFileInfo(path).fileName();
     if (!runs_.objective())
         return emit refused(opened_name_ + " cannot be checked.",
-                            "Open its model, and set its discount, first.");
+                            "Open its model, and choose its objective, first.");
     reader_.start(
         [path, model = runs_.model(), objective = *runs_.objective()](const JobContext& context) {
             return verify_certificate(to_path(path), *model, objective, context.stop());

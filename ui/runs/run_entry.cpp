@@ -14,9 +14,8 @@ QColor RunEntry::colour() const {
     return shade % 2 == 1 ? colour.darker(step) : colour.lighter(step);
 }
 
-std::optional<double> RunEntry::discount() const {
-    if (record.spec) return record.spec->discount;
-    return certificate ? std::optional(certificate->objective.discount()) : std::nullopt;
+bool RunEntry::is_under(const std::optional<Objective>& other) const {
+    return objective ? objective == other : !other || !other->is_finite();
 }
 
 bool RunEntry::is_same_method(const RunEntry& other) const {

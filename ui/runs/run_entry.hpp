@@ -39,6 +39,9 @@ struct RunEntry {
     bool ignores_rounding = false;
     /// Tells it from other runs of the same method.
     int shade = 0;
+    /// That of its settings or its certificate. An imported curve has the one that was chosen when it came
+    /// in, and from an old workspace none.
+    std::optional<Objective> objective = {};
 
     QString name() const { return QString::fromStdString(record.name); }
     QColor colour() const;
@@ -50,8 +53,7 @@ struct RunEntry {
     bool is_active() const { return state == RunState::Queued || state == RunState::Running; }
     /// An opened certificate, which has an interval but no curve to draw.
     bool is_bare_certificate() const { return !record.spec && certificate; }
-    /// An imported curve has none.
-    std::optional<double> discount() const;
+    bool is_under(const std::optional<Objective>& other) const;
     bool is_same_method(const RunEntry& other) const;
     QString status() const;
     QString proof_status() const;

@@ -18,8 +18,13 @@ constexpr std::size_t most_earlier_results = 14;
 /// the clock.
 void warm_up(const ModelPtr& model, const RunSpec& next, const std::stop_token& stop) {
     constexpr double most_seconds = 0.05;
-    Run(model,
-        {.discount = next.discount, .limits = {.timeout_seconds = most_seconds}, .threads = next.threads})
+    constexpr Index most_steps = 2;
+    const std::optional<Index> horizon =
+        next.horizon ? std::optional(std::min(*next.horizon, most_steps)) : std::nullopt;
+    Run(model, {.discount = next.discount,
+                .limits = {.timeout_seconds = most_seconds},
+                .threads = next.threads,
+                .horizon = horizon})
         .execute(stop);
 }
 

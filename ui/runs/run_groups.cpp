@@ -26,18 +26,20 @@ std::vector<RunGroup> groups_of(const RunList& runs) {
     std::vector<RunGroup> groups;
     for (const RunEntry& entry : runs.entries()) {
         const bool is_current = runs.is_current(entry);
-        const std::optional<double> discount = is_current ? runs.discount() : entry.discount();
+        const std::optional<Objective>& objective = is_current ? runs.objective() : entry.objective;
         auto group = std::ranges::find_if(groups, [&](const RunGroup& other) {
-            return other.version->fingerprint == entry.version->fingerprint && other.discount == discount &&
+            return other.version->fingerprint == entry.version->fingerprint && other.objective == objective &&
                    other.is_current == is_current;
         });
-        if (group == groups.end()) group = groups.insert(group, {entry.version, discount, is_current});
+        if (group == groups.end()) group = groups.insert(group, {entry.version, objective, is_current});
         group->runs.push_back(&entry);
     }
     name_groups(groups, runs);
-    std::ranges::reverse(groups);
-    std::ranges::stable_partition(groups, &RunGroup::is_current);
-    return groups;
+    std::vector<RunGroup> ordered;
+    std::ranges::copy_if(groups, std::back_inserter(ordered), &RunGroup::is_current);
+    std::remove_copy_if(groups.rbegin(), groups.rend(), std::back_inserter(ordered),
+                        std::mem_fn(&RunGroup::is_current));
+    return ordered;
 }
 
 BestInterval BestInterval::of(const std::vector<const RunEntry*>& runs) {

@@ -7,7 +7,7 @@ namespace boundscope::ui {
 /// The runs of one version of a model, under one objective.
 struct RunGroup {
     VersionPtr version;
-    std::optional<double> discount;
+    std::optional<Objective> objective;
     bool is_current = false;
     /// The user's, or else the model's title, with a number where versions share that.
     QString name = {};

@@ -8,20 +8,25 @@ namespace {
 
 bool is_same_subject(const RunEntry& first, const RunEntry& second) {
     return first.version->fingerprint == second.version->fingerprint &&
-           (!first.discount() || !second.discount() || first.discount() == second.discount());
+           (first.is_under(second.objective) || second.is_under(first.objective));
 }
 
 }  // namespace
 
-void RunList::set_subject(VersionPtr version, std::optional<double> discount) {
+void RunList::set_subject(VersionPtr version, std::optional<Objective> objective) {
     version_ = std::move(version);
-    discount_ = discount;
+    objective_ = model() ? std::move(objective) : std::nullopt;
     for (RunEntry& one : entries_) {
         // Once edits are saved, the command lines can name their file.
         if (model() && one.version->source.isEmpty() && one.version->text == version_->text)
             one.version = version_;
     }
     announce();
+}
+
+QString RunList::subject() const {
+    if (!version_) return {};
+    return version_->title + (objective_ ? ", " + objective_in_words(*objective_, *model()) : "");
 }
 
 const RunEntry* RunList::find(int id) const {
@@ -34,8 +39,7 @@ RunEntry* RunList::entry(int id) {
 }
 
 bool RunList::is_current(const RunEntry& entry) const {
-    return model() && entry.version->fingerprint == version_->fingerprint &&
-           (!entry.discount() || entry.discount() == discount_);
+    return model() && entry.version->fingerprint == version_->fingerprint && entry.is_under(objective_);
 }
 
 std::vector<const RunEntry*> RunList::current() const {
@@ -65,6 +69,9 @@ std::string RunList::free_name(const RunEntry& entry, const std::string& wanted)
 
 void RunList::add(RunEntry added) {
     added.id = ++last_id_;
+    if (added.is_bare_certificate()) added.objective = added.certificate->objective;
+    if (added.record.spec && !added.objective)
+        added.objective = objective_of(*added.record.spec, *added.version->model());
     added.record.name = free_name(added, added.record.name);
     const auto has_colour = [&](const RunEntry& other) {
         return other.shade == added.shade && other.is_same_method(added) && is_same_subject(other, added);
@@ -74,17 +81,19 @@ void RunList::add(RunEntry added) {
 }
 
 void RunList::enqueue(const std::vector<RunSpec>& specs, bool is_automatic) {
+    if (!objective_) return;
     interrupted_ = 0;
-    for (RunSpec spec : specs) {
-        spec.discount = discount_;
+    for (const RunSpec& asked : specs) {
+        const RunSpec spec = with_objective(asked, *objective_, *model());
         RunEntry added{.version = version_,
                        .record = {name_of(spec), spec, std::nullopt, {}, {}},
                        .is_automatic = is_automatic};
         const auto is_replaced = [&](const RunEntry& old) {
             const bool is_stand_in = old.is_automatic || old.state == RunState::Paused;
-            std::optional<RunSpec> settings = old.record.spec;
-            if (settings) settings->proves = spec.proves;
-            return is_current(old) && (settings == spec || (is_stand_in && old.is_same_method(added)));
+            if (!is_current(old) || !old.record.spec) return false;
+            RunSpec settings = with_objective(*old.record.spec, *objective_, *model());
+            settings.proves = spec.proves;
+            return settings == spec || (is_stand_in && old.is_same_method(added));
         };
         if (const auto old = std::ranges::find_if(entries_, is_replaced); old != entries_.end())
             added.record.name = old->record.name;

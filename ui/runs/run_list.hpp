@@ -4,11 +4,12 @@
 #include <QTimer>
 
 #include "ui/jobs/job.hpp"
+#include "ui/runs/objectives.hpp"
 #include "ui/runs/run_entry.hpp"
 
 namespace boundscope::ui {
 
-/// All runs, executed one after another. Those of the open model and the chosen discount are current. The
+/// All runs, executed one after another. Those of the open model and the chosen objective are current. The
 /// others stay listed as earlier, and no view mixes them in.
 class RunList : public QObject {
     Q_OBJECT
@@ -17,15 +18,19 @@ public:
     RunList();
 
     /// What runs must match to be current.
-    void set_subject(VersionPtr version, std::optional<double> discount);
+    void set_subject(VersionPtr version, std::optional<Objective> objective);
     const VersionPtr& version() const { return version_; }
     /// Null while the text has errors.
     ModelPtr model() const { return version_ ? version_->model() : nullptr; }
-    std::optional<double> discount() const { return discount_; }
-    /// Nothing without a model, or a discount that can be used.
-    std::optional<Objective> objective() const {
-        return model() && discount_ ? objective_of({.discount = discount_}, *model()) : std::nullopt;
+    /// Nothing without a model, or while none is chosen that can be used.
+    const std::optional<Objective>& objective() const { return objective_; }
+    std::optional<double> discount() const {
+        return objective_ ? std::optional(objective_->discount()) : std::nullopt;
     }
+    /// 0 without one.
+    Index horizon() const { return objective_ ? objective_->steps_at_start() : 0; }
+    /// The model and the objective, for the title of an export.
+    QString subject() const;
 
     const std::vector<RunEntry>& entries() const { return entries_; }
     const RunEntry* find(int id) const;
@@ -88,7 +93,7 @@ private:
     void announce();
 
     VersionPtr version_;
-    std::optional<double> discount_;
+    std::optional<Objective> objective_;
     std::vector<RunEntry> entries_;
     QHash<std::uint64_t, QString> version_names_;
     std::vector<std::tuple<RunResultPtr, PolicyPtr, std::string>> announced_results_;

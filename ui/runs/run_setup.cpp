@@ -3,7 +3,6 @@
 #include <QFormLayout>
 
 #include "core/formats/text/words.hpp"
-#include "core/support/numbers.hpp"
 
 namespace boundscope::ui {
 namespace {
@@ -25,7 +24,6 @@ QFormLayout* form_in(QWidget* widget) {
 RunSetup::RunSetup()
     : bounds_(new MethodBoxes<BoundKind>(all_bounds(), this, [this] { emit changed(); })),
       solvers_(new MethodBoxes<SolverKind>(all_solvers(), this, [this] { emit changed(); })) {
-    QWidget* objective = objective_fields();
     QWidget* columns = row_of({method_settings(), further_settings()});
     columns->layout()->setSpacing(24);
     methods_ = new DropDown("methods", column_in(new QWidget, {columns, summary_}, nullptr, 0), 24);
@@ -37,10 +35,11 @@ RunSetup::RunSetup()
     auto* row = new QHBoxLayout(this);
     row->setContentsMargins(0, 0, 0, 0);
     row->setSpacing(14);
-    for (QWidget* part : {objective, static_cast<QWidget*>(methods_),
-                          row_of({caption("Time limit"), timeout_, caption("s")})})
+    for (QWidget* part : std::initializer_list<QWidget*>{
+             objective_, methods_, row_of({caption("Time limit"), timeout_, caption("s")})})
         row->addWidget(part);
 
+    connect(objective_, &ObjectiveChoice::changed, this, &RunSetup::changed);
     connect(init_points_, &QComboBox::currentIndexChanged, this, &RunSetup::changed);
     for (QCheckBox* box : {absolute_, glpk_only_})
         connect(box, &QCheckBox::toggled, this, &RunSetup::changed);
@@ -58,15 +57,6 @@ NumberEdit* RunSetup::add_number(NumberEdit* edit, const QString& tooltip) {
     numbers_.push_back(edit);
     connect(edit, &QLineEdit::textChanged, this, &RunSetup::changed);
     return edit;
-}
-
-/// All that says what is to be optimised.
-QWidget* RunSetup::objective_fields() {
-    discount_ = add_number(
-        new NumberEdit("discount", discount_rule(), "the model's"),
-        "How much the next step counts, relative to this one. Leave it empty for the model's own.");
-    discount_->setFixedWidth(fontMetrics().horizontalAdvance("0.9999 (model)") + 12);
-    return row_of({caption("Discount"), discount_});
 }
 
 QWidget* RunSetup::method_settings() {
@@ -122,6 +112,7 @@ QWidget* RunSetup::further_settings() {
 }
 
 RunPlan RunSetup::plan() const {
+    RunSpec objective = objective_->settings();
     const int start = solver_start_->currentIndex();
     return {
         bounds_->chosen(),
@@ -129,13 +120,15 @@ RunPlan RunSetup::plan() const {
         start == 0 ? std::nullopt : std::optional(all_bounds()[static_cast<std::size_t>(start - 1)].kind),
         bound_precision_->number().value_or(default_bound_precision),
         {.init_points = init_points_->currentIndex() == 1 ? InitPoints::All : InitPoints::Corners,
-         .discount = discount_->number(),
+         .discount = objective.discount,
          .precision = gap_goal_->number(),
          .absolute = absolute_->isChecked(),
          .limits = {timeout_->number(), count_in<std::size_t>(memory_), count_in<std::uint64_t>(iterations_)},
          .threads = count_in<unsigned>(threads_).value_or(0),
          .seed = count_in<std::uint64_t>(seed_).value_or(0),
-         .lp = glpk_only_->isChecked() ? LpEngine::Glpk : LpEngine::Auto}};
+         .lp = glpk_only_->isChecked() ? LpEngine::Glpk : LpEngine::Auto,
+         .horizon = objective.horizon,
+         .terminal_values = std::move(objective.terminal_values)}};
 }
 
 void RunSetup::set_plan(const RunPlan& plan) {
@@ -148,7 +141,7 @@ void RunSetup::set_plan(const RunPlan& plan) {
     solver_start_->setCurrentIndex(plan.solver_start ? 1 + static_cast<int>(*plan.solver_start) : 0);
     bound_precision_->set_number(plan.bound_precision);
     init_points_->setCurrentIndex(settings.init_points == InitPoints::All ? 1 : 0);
-    discount_->set_number(settings.discount);
+    objective_->set_settings(settings);
     gap_goal_->set_number(settings.precision.value_or(default_solver_precision));
     absolute_->setChecked(settings.absolute);
     timeout_->set_number(settings.limits.timeout_seconds);
@@ -159,21 +152,14 @@ void RunSetup::set_plan(const RunPlan& plan) {
     glpk_only_->setChecked(settings.lp == LpEngine::Glpk);
 }
 
-std::optional<double> RunSetup::discount() const {
-    return discount_->numbers().empty() && model_ ? model_->discount() : discount_->number();
-}
-
 void RunSetup::set_model(const ModelPtr& model) {
     model_ = model;
-    if (model)
-        discount_->setPlaceholderText(model->discount().value_or(1.0) < 1.0
-                                          ? qs(exact_text(*model->discount())) + " (model)"
-                                          : "needed");
-    emit changed();
+    objective_->set_model(model);
 }
 
 QString RunSetup::problem() const {
     if (!model_) return "There is no valid model. The Model tab lists its problems.";
+    if (QString problem = objective_->problem(); !problem.isEmpty()) return problem;
     for (const NumberEdit* edit : numbers_) {
         if (!edit->problem().isEmpty()) return edit->problem();
     }

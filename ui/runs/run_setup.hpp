@@ -6,6 +6,7 @@
 #include "ui/common/drop_down.hpp"
 #include "ui/common/number_edit.hpp"
 #include "ui/runs/method_boxes.hpp"
+#include "ui/runs/objective_choice.hpp"
 
 class QFormLayout;
 
@@ -21,20 +22,16 @@ public:
 
     RunPlan plan() const;
     void set_plan(const RunPlan& plan);
-    /// The field's, or else the model's own.
-    std::optional<double> discount() const;
     void set_model(const ModelPtr& model);
-    /// Without one, the model's own.
-    void set_discount(std::optional<double> discount) { discount_->set_number(discount); }
     /// Why Run cannot start; empty when it can.
     QString problem() const;
+    ObjectiveChoice& objective() { return *objective_; }
     DropDown& methods() { return *methods_; }
 
 signals:
     void changed();
 
 private:
-    QWidget* objective_fields();
     QWidget* method_settings();
     QWidget* further_settings();
     NumberEdit* add_number(NumberEdit* edit, const QString& tooltip);
@@ -50,7 +47,7 @@ private:
     QCheckBox* glpk_only_ = new QCheckBox("Solve all LPs with GLPK");
     DropDown* methods_ = nullptr;
     QLabel* summary_ = faint_label();
-    NumberEdit* discount_ = nullptr;
+    ObjectiveChoice* objective_ = new ObjectiveChoice;
     NumberEdit* timeout_ = nullptr;
     NumberEdit* gap_goal_ = nullptr;
     NumberEdit* bound_precision_ = nullptr;

@@ -24,8 +24,21 @@ constexpr int key_role = Qt::UserRole;
 constexpr int colour_role = Qt::UserRole + 1;
 
 QString key_of_group(const RunGroup& group) {
-    return QString::number(group.version->fingerprint) + ' ' + qs(exact_text(group.discount.value_or(-1.0))) +
-           (group.is_current ? " current" : "");
+    QString key = QString::number(group.version->fingerprint) + (group.is_current ? " current " : " ");
+    if (!group.objective) return key;
+    const std::span<const double> terminal = group.objective->terminal_values();
+    return key + qs(group.objective->text()) +
+           QString::number(qHashBits(terminal.data(), terminal.size_bytes()));
+}
+
+/// The discount, the horizon and the terminal values.
+std::vector<std::string> objective_cells(const RunGroup& group) {
+    if (!group.objective) return {"", "", ""};
+    const Pomdp& model = *group.version->model();
+    const RunSpec settings = with_objective({}, *group.objective, model);
+    return {exact_text(*settings.discount),
+            group.objective->is_finite() ? std::to_string(*settings.horizon) : "inf",
+            terminal_values_text(settings.terminal_values, &model).toStdString()};
 }
 
 int alignment_of(int column) {
@@ -89,7 +102,7 @@ RunsTree::RunsTree(RunList& runs) : runs_(runs), rows_(new QStandardItemModel(0,
         {"Gap", "Upper minus lower, as a share of what the policy achieves."},
         {"Time", "It includes computing the bounds that the run starts from."},
         {"Proof", "Whether the checker has accepted a certificate for this interval."},
-        {"   Status", "Earlier runs belong to another model or discount, and are left out of the views."},
+        {"   Status", "Earlier runs belong to another model or objective, and are left out of the views."},
     }};
     setObjectName("runs_tree");
     setModel(rows_);
@@ -110,7 +123,7 @@ RunsTree::RunsTree(RunList& runs) : runs_(runs), rows_(new QStandardItemModel(0,
     addAction("&Rename", this, [this] { edit(currentIndex().siblingAtColumn(Name)); });
     const auto go_back = [this] {
         if (const auto group = group_at(currentIndex()); group && !group->is_current)
-            emit group_wanted(group->version, group->discount);
+            emit group_wanted(group->version, group->objective);
     };
     addAction("Go &Back to This Model", this, go_back)->setObjectName("go_back");
     addAction("Remove This &Group", this, [this] {
@@ -169,7 +182,10 @@ void RunsTree::show_group(int row, const RunGroup& group) {
     const BestInterval best = BestInterval::of(group.runs);
     const RunEntry* best_run = best.upper_run != nullptr ? best.upper_run : best.lower_run;
     QString status = qs(counted(group.runs.size(), "run"));
-    if (group.discount) status += " at discount " + qs(exact_text(*group.discount));
+    if (group.objective) {
+        status += (group.objective->is_finite() ? " over " : " at ") +
+                  objective_in_words(*group.objective, *group.version->model());
+    }
     if (!group.is_current) status = "Earlier: " + status + ". Double-click to go back.";
     show_figures(rows_->invisibleRootItem(), row, best.is_crossed() ? Interval() : best.interval,
                  group.version->model()->values(), {},
@@ -240,12 +256,14 @@ std::optional<RunGroup> RunsTree::group_at(const QModelIndex& index) const {
 }
 
 TextTable RunsTree::table() const {
-    TextTable table{{"Model", "Discount", "Run", "Lower", "Upper", "Gap", "Time", "Proof", "Status"}, {}};
+    TextTable table{{"Model", "Discount", "Horizon", "Terminal values", "Run", "Lower", "Upper", "Gap",
+                     "Time", "Proof", "Status"},
+                    {}};
     for (int place = 0; const RunGroup& group : groups_of(runs_)) {
         const QStandardItem* parent = rows_->item(place++);
         for (int row = 0; row < parent->rowCount(); ++row) {
-            std::vector<std::string> cells{group.name.toStdString(),
-                                           group.discount ? exact_text(*group.discount) : ""};
+            std::vector<std::string> cells = objective_cells(group);
+            cells.insert(cells.begin(), group.name.toStdString());
             for (int column = 0; column < ColumnCount; ++column)
                 cells.push_back(parent->child(row, column)->text().trimmed().toStdString());
             table.add_row(cells);

@@ -25,8 +25,9 @@ public:
 signals:
     /// The name of the current run under the pointer; empty when there is none.
     void hovered(const QString& name);
-    /// The user wants to go back to an earlier model or discount.
-    void group_wanted(const boundscope::ui::VersionPtr& version, std::optional<double> discount);
+    /// The user wants to go back to an earlier model or objective.
+    void group_wanted(const boundscope::ui::VersionPtr& version,
+                      const std::optional<boundscope::Objective>& objective);
 
 protected:
     void paintEvent(QPaintEvent* event) override;

@@ -10,8 +10,9 @@ namespace boundscope::ui {
 namespace {
 
 /// Empty when there is no end.
-QString interval_in_words(const Interval& interval, ValueKind values) {
-    const QString opening = "The optimal " + qs(noun_of(values));
+QString interval_in_words(const Interval& interval, ValueKind values, Index horizon) {
+    const QString opening =
+        "The optimal " + qs(noun_of(values)) + (horizon > 0 ? " over " + qs(counted(horizon, "step")) : "");
     const QString lower = qs(lower_text(interval.lower));
     const QString upper = qs(upper_text(interval.upper));
     if (interval.lower && interval.upper) {
@@ -54,8 +55,13 @@ Headline::Headline(RunList& runs, RunSetup& setup, const ProofActions& proofs)
 }
 
 QString Headline::warnings() const {
+    // The objective makes up for a missing discount.
     const auto count = static_cast<std::size_t>(
-        std::ranges::count(runs_.version()->loaded.diagnostics, Severity::Warning, &Diagnostic::severity));
+        std::ranges::count_if(runs_.version()->loaded.diagnostics, [](const Diagnostic& one) {
+            return one.severity == Severity::Warning && one.kind != DiagnosticKind::NeedsDiscount;
+        }));
+    if (count == 0 && setup_.objective().is_horizon_suggested())
+        return QString("No discount below 1, so %1 steps are suggested.").arg(runs_.horizon());
     return count == 0 ? QString() : qs(counted(count, "warning")) + ": see the Model tab.";
 }
 
@@ -93,7 +99,9 @@ void Headline::show_proof(const BestInterval& best, bool has_answer) {
 void Headline::follow() {
     if (!runs_.version()) return;
     const BestInterval best = BestInterval::of(runs_.current());
-    QString answer = runs_.model() ? interval_in_words(best.interval, runs_.model()->values()) : QString();
+    QString answer = runs_.model()
+                         ? interval_in_words(best.interval, runs_.model()->values(), runs_.horizon())
+                         : QString();
     QString problem = setup_.problem();
     const QString error = internal_error(best);
     show_proof(best, !answer.isEmpty() && error.isEmpty());

@@ -8,7 +8,6 @@
 #include "core/formats/policy/policy_formats.hpp"
 #include "core/proof/certificate_file.hpp"
 #include "core/run/model_source.hpp"
-#include "core/support/numbers.hpp"
 #include "ui/beliefs/beliefs_tab.hpp"
 #include "ui/common/dialogs.hpp"
 #include "ui/compare/compare_tab.hpp"
@@ -88,7 +87,7 @@ MainWindow::~MainWindow() {
 void MainWindow::connect_document() {
     connect(&document_, &ModelDocument::replaced, this, [this] {
         runs_.stop();
-        setup_->set_discount(std::nullopt);
+        setup_->objective().reset();
     });
     connect(&document_, &ModelDocument::version_changed, this, [this](bool is_after_edit) {
         setup_->set_model(document_.version()->model());
@@ -100,11 +99,8 @@ void MainWindow::connect_document() {
         });
     });
     connect(setup_, &RunSetup::changed, this, [this] {
-        runs_.set_subject(document_.version(), setup_->discount());
-        if (!document_.version()) return;
-        const std::optional<double> discount = setup_->discount();
-        set_figure_subject(
-            this, document_.version()->title + (discount ? ", discount " + qs(exact_text(*discount)) : ""));
+        runs_.set_subject(document_.version(), setup_->objective().objective());
+        set_figure_subject(this, runs_.subject());
     });
     connect(&document_, &ModelDocument::identity_changed, this, [this] {
         setWindowTitle(QString(document_.title()).replace("[*]", "[*][*]") + "[*] – Boundscope");
@@ -136,7 +132,8 @@ QWidget* MainWindow::build_toolbar() {
     models_->setToolTip(as_tooltip("The model. Click to search the benchmarks and your own files (Ctrl+M)."));
     connect(gallery_, &Gallery::finished, models_, &DropDown::close_panel);
     connect(gallery_, &Gallery::folder_added, models_, &DropDown::open_panel);
-    for (DropDown* panel : {models_, &setup_->methods()}) panel->pass_on({actions_.run});
+    for (DropDown* panel : {models_, &setup_->objective().drop_down(), &setup_->methods()})
+        panel->pass_on({actions_.run});
     QPushButton* run = button_for(actions_.run, "▶  Run");
     run->setStyleSheet(
         "QPushButton { background: #2a7ab9; color: white; font-weight: bold; border: none; border-radius: "
@@ -170,11 +167,12 @@ QWidget* MainWindow::build_runs() {
             chart->bring_forward(chart->isVisible() ? name : "");
     });
     connect(tree, &RunsTree::group_wanted, this,
-            [this](const VersionPtr& version, std::optional<double> discount) {
+            [this](const VersionPtr& version, const std::optional<Objective>& objective) {
                 const auto is_open = [&] { return document_.version()->fingerprint == version->fingerprint; };
                 if (!is_open()) files_.open_version(version);
-                if (is_open())
-                    setup_->set_discount(discount == runs_.model()->discount() ? std::nullopt : discount);
+                if (!is_open()) return;
+                objective ? setup_->objective().set_objective(*objective)
+                          : setup_->objective().set_settings({});
             });
     return tree;
 }

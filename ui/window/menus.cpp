@@ -143,6 +143,9 @@ void MainWindow::add_view_menu() {
     menu->addSeparator();
     menu->addAction("&Models", Qt::CTRL | Qt::Key_M, models_, &DropDown::open_panel)
         ->setObjectName("show_models");
+    menu->addAction("&Objective", Qt::CTRL | Qt::Key_D, this, [this] {
+        if (setup_->isEnabled()) setup_->objective().drop_down().open_panel();
+    });
     menu->addAction("Methods and &Settings", Qt::CTRL | Qt::Key_Comma, this, [this] {
         if (setup_->isEnabled()) setup_->methods().open_panel();
     });

@@ -26,6 +26,10 @@ QString glossary() {
         "one that is best at the belief.");
     add("Discount",
         "How much a reward counts for each step that it lies ahead: at 0.95, ten steps leave 60%.");
+    add("Horizon",
+        "How many decisions are made. With one, values and best actions depend on the steps to go, and the "
+        "discount may be 1.");
+    add("Terminal value", "What it is worth to be in a state after the last step.");
     add("Upper, lower",
         "The optimal value at the start is certain to lie between them. For rewards, a policy earns the "
         "lower one.");

@@ -10,13 +10,37 @@
 namespace boundscope::ui {
 namespace {
 
-bool is_policy_of(const Policy& policy, const Pomdp& model) {
+bool is_layer_of(const Policy& policy, const Pomdp& model) {
     return policy.state_count() == model.state_count() &&
            std::ranges::all_of(policy.groups(), [&](const VectorGroup& group) {
                return std::ranges::all_of(group.vectors, [&](const AlphaVector& vector) {
                    return vector.action < model.action_count();
                });
            });
+}
+
+bool is_policy_of(const Policy& policy, const Pomdp& model) {
+    for (Index steps = 1; steps <= policy.horizon().value_or(1); ++steps) {
+        if (!is_layer_of(policy.at_steps(steps), model)) return false;
+    }
+    return true;
+}
+
+void require_sound(const SavedRun& run, const ModelPtr& model) {
+    if (!model) throw FileError("the workspace is damaged: the model of one of its runs has errors");
+    if (run.policy && !is_policy_of(*run.policy, *model))
+        throw FileError("the workspace is damaged: one of its policies does not fit its model");
+    const std::optional<RunSpec>& settings = run.record.spec ? run.record.spec : run.imported_under;
+    if (const auto problem = settings ? problem_with(*settings, *model) : std::nullopt)
+        throw FileError("the workspace is damaged: one of its runs has impossible settings. " + *problem);
+    if (run.policy && (!run.record.spec || policy_misfit(*run.policy, *objective_of(*settings, *model))))
+        throw FileError("the workspace is damaged: one of its policies does not fit its run's horizon");
+}
+
+/// Versions that differ only in their discount or horizon are saved as one, so no run may rely on those.
+void pin_objective(SavedRun& run, const Objective& objective, const Pomdp& model) {
+    std::optional<RunSpec>& settings = run.record.spec ? run.record.spec : run.imported_under;
+    settings = with_objective(settings.value_or(RunSpec()), objective, model);
 }
 
 }  // namespace
@@ -27,14 +51,7 @@ OpenedWorkspace OpenedWorkspace::read(const QString& path) {
         opened.versions.push_back(
             ModelVersion::read(qs(model.title), qs(model.source), qs(std::exchange(model.text, {}))));
     }
-    for (const SavedRun& run : opened.saved.runs) {
-        const ModelPtr& model = opened.versions[run.model]->model();
-        if (!model) throw FileError("the workspace is damaged: the model of one of its runs has errors");
-        if (run.policy && !is_policy_of(*run.policy, *model))
-            throw FileError("the workspace is damaged: one of its policies does not fit its model");
-        if (const auto problem = run.record.spec ? problem_with(*run.record.spec, *model) : std::nullopt)
-            throw FileError("the workspace is damaged: one of its runs has impossible settings. " + *problem);
-    }
+    for (const SavedRun& run : opened.saved.runs) require_sound(run, opened.versions[run.model]->model());
     return opened;
 }
 
@@ -51,6 +68,8 @@ std::function<Workspace()> WorkspaceFiles::snapshot(const VersionPtr& open) cons
         if (model == versions.size()) versions.push_back(entry.version);
         SavedRun& run = workspace.runs.emplace_back(
             SavedRun{model, entry.record, entry.is_shown, entry.policy, entry.is_automatic});
+        if (entry.objective && !entry.is_bare_certificate())
+            pin_objective(run, *entry.objective, *versions[model]->model());
         run.certificate = entry.certificate;
         run.ignores_rounding = entry.ignores_rounding;
         if (entry.state == RunState::Running && !entry.record.curve.empty()) {
@@ -90,6 +109,9 @@ void WorkspaceFiles::take_settings_and_runs(OpenedWorkspace opened) const {
                            .is_shown = run.is_shown,
                            .is_automatic = run.is_automatic,
                            .ignores_rounding = run.ignores_rounding});
+        if (run.imported_under && !entries.back().record.spec)
+            entries.back().objective =
+                objective_of(*run.imported_under, *opened.versions[run.model]->model());
     }
     runs.add_saved(std::move(entries));
 }
@@ -126,6 +148,7 @@ bool WorkspaceFiles::open(const QString& path) const {
 
 bool WorkspaceFiles::import_curves_from(const QString& path) const {
     const VersionPtr version = runs.version();
+    const std::optional<Objective> objective = runs.objective();
     const QString name = QFileInfo(path).fileName();
     std::vector<RunRecord> records;
     const bool is_read = wait_for(window, name + " could not be imported.", [&] {
@@ -136,7 +159,10 @@ bool WorkspaceFiles::import_curves_from(const QString& path) const {
     for (RunRecord& record : records) {
         record.name =
             record.name.empty() ? name.toStdString() : record.name + " (" + name.toStdString() + ')';
-        entries.push_back({.version = version, .record = std::move(record), .state = RunState::Ended});
+        entries.push_back({.version = version,
+                           .record = std::move(record),
+                           .state = RunState::Ended,
+                           .objective = objective});
     }
     runs.add_saved(std::move(entries));
     return is_read;

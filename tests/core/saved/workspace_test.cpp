@@ -50,6 +50,18 @@ private slots:
             std::ranges::find_if(workspace.runs, [](const SavedRun& run) { return run.policy != nullptr; });
         QVERIFY(solved != workspace.runs.end());
         VERIFY_NEAR(solved->policy->choose(uniform_belief(2)).value, 19.37, 0.03);
+
+        const SavedRun& finite = workspace.runs.back();
+        QVERIFY(finite.record.spec->horizon == 2U && workspace.plan.settings.horizon == 2U);
+        QVERIFY(finite.record.spec->terminal_values == std::vector({100.0, 0.0}));
+        VERIFY_NEAR(finite.policy->at_steps(2).choose(uniform_belief(2)).value, 62.75, 0.07);
+        const std::string text = workspace_text(workspace);
+        QVERIFY(parse_workspace(text) == workspace);
+        for (const char* horizon : {"-2", "2.5", "4294967298"}) {
+            VERIFY_CONTAINS(
+                cause_of_refusal(replaced(text, R"("horizon":2)", fmt::format(R"("horizon":{})", horizon))),
+                "is not a horizon");
+        }
     }
 
     void an_edit_costs_only_its_difference() {
