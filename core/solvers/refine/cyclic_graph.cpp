@@ -50,10 +50,9 @@ public:
         }
     }
 
-    double sweep(std::span<const Index> busy, bool is_thorough, std::span<const Index> starts,
-                 Budget& budget) override {
+    double sweep(Busy busy, bool is_thorough, std::span<const Index> starts, Budget& budget) override {
         // Values pass back towards the start, so the deepest and the newest nodes go first.
-        std::vector<Index> order(busy.rbegin(), busy.rend());
+        std::vector<Index> order(busy.nodes.rbegin(), busy.nodes.rend());
         if (is_thorough) {
             order.resize(node_count());
             std::iota(order.rbegin(), order.rend(), Index{0});

@@ -1,32 +1,47 @@
 #include <atomic>
+#include <numeric>
 
 #include "core/solvers/refine/tuning.hpp"
 #include "core/solvers/refine/upper_graph.hpp"
+#include "core/support/aligned_vector.hpp"
 #include "core/support/parallel.hpp"
 
 namespace boundscope::refine {
 namespace {
 
+std::uint64_t bit_of(Index steps) {
+    return steps < 64 ? std::uint64_t{1} << steps : 0;
+}
+
 /// A posterior's bounds in one layer: a row for each mixture, then for its point, and then for its unit
 /// beliefs.
 class LayerBounds {
 public:
-    void compute(const PointTable& points, const Posterior& posterior, BeliefView belief, Index steps) {
+    /// The layer begins at column `first` of `table`.
+    void compute(const PointTable& points, simd::Table table, std::size_t first, const Posterior& posterior,
+                 BeliefView belief, Index steps) {
+        table_ = table;
+        first_ = first;
         width_ = points.layer_width();
-        count_ = 0;
+        count_ = work = 0;
         rows_.resize(std::max(rows_.size(), (posterior.mixtures.size() + 2) * width_));
         // After the last step, the unit beliefs are exact.
         if (steps > 0) {
-            for (const Mixture& mixture : posterior.mixtures)
-                add(points, mixture.weights, mixture.constant, steps);
-            if (posterior.as_point)
-                add(points, posterior.as_point->weights, posterior.as_point->constant, steps);
+            for (const Mixture& mixture : posterior.mixtures) {
+                if ((mixture.idle_layers & bit_of(steps)) == 0)
+                    add(mixture.weights, mixture.constant);
+                else
+                    std::fill_n(rows_.data() + count_++ * width_, width_,
+                                std::numeric_limits<double>::infinity());
+            }
+            if (posterior.as_point) add(posterior.as_point->weights, posterior.as_point->constant);
         }
-        if (steps == 0 || posterior.mixtures.empty()) add(points, belief, 0.0, steps);
+        if (steps == 0 || posterior.mixtures.empty()) add(belief, 0.0);
 
         value = -std::numeric_limits<double>::infinity();
         for (Index next = 0; next < points.action_count(); ++next) {
-            const double least = at(lowest_row(next, count_), next);
+            double least = rows_[next];
+            for (std::size_t row = 1; row < count_; ++row) least = std::min(least, at(row, next));
             if (least > value) std::tie(value, action) = std::pair(least, next);
         }
     }
@@ -43,14 +58,19 @@ public:
 
     double value = 0.0;
     Index action = 0;
+    /// The entries that were mixed.
+    std::size_t work = 0;
 
 private:
-    void add(const PointTable& points, SparseView weights, double constant, Index steps) {
+    void add(SparseView weights, double constant) {
         double* row = rows_.data() + count_++ * width_;
-        simd::mix_columns(points.values().table(), points.column(steps, 0), width_, weights, row);
+        simd::mix_columns(table_, first_, width_, weights, row);
         for (std::size_t i = 0; i < width_; ++i) row[i] += constant;
+        work += 25 + weights.size();
     }
 
+    simd::Table table_;
+    std::size_t first_ = 0;
     std::vector<double> rows_;
     std::size_t width_ = 0;
     std::size_t count_ = 0;
@@ -90,24 +110,21 @@ public:
         }
     }
 
-    double sweep(std::span<const Index> /*busy*/, bool is_thorough, std::span<const Index> starts,
-                 Budget& budget) override {
-        if (is_thorough) return 0.0;
+    double sweep(Busy busy, bool is_thorough, std::span<const Index> starts, Budget& budget) override {
         const Index horizon = points().blocks().objective().steps_at_start();
-        const std::vector<Index> last_layers = last_layers_needed(starts);
         values_.resize(posterior_count());
-        std::atomic<std::size_t> work = 0;
+        std::size_t work = 0;
+        auto visit = busy.visits.rbegin();
+        std::vector<Index> nodes(is_thorough ? node_count() : 0);
+        std::iota(nodes.begin(), nodes.end(), Index{0});
         for (Index steps = 0; steps <= horizon && !budget.exhausted(); ++steps) {
-            parallel_ranges(posterior_count(), 256, [&](std::size_t begin, std::size_t end) {
-                std::size_t own_work = 0;
-                for (auto id = static_cast<Index>(begin); id < end && (id % 256 != 0 || !budget.exhausted());
-                     ++id)
-                    own_work += steps <= last_layers[id] ? value_in_layer(id, steps) : 1;
-                work += own_work;
-            });
-            if (steps < horizon && !budget.exhausted()) back_up_layer(steps + 1);
+            std::erase_if(nodes, [&](Index id) { return !is_thorough || last_layer_of(node(id)) <= steps; });
+            for (; visit != busy.visits.rend() && visit->steps == steps + 1; ++visit)
+                nodes.push_back(visit->node);
+            work += value_layer(posteriors_of(nodes, starts), steps, budget);
+            if (!budget.exhausted()) back_up_layer(nodes, steps + 1);
         }
-        if (!budget.exhausted()) drop_unused_mixtures();
+        if (is_thorough && !budget.exhausted()) drop_unused_mixtures();
         return static_cast<double>(work);
     }
 
@@ -116,45 +133,97 @@ private:
 
     const LayerBounds& bounds_of(Index id, Index steps) const {
         thread_local LayerBounds bounds;
-        bounds.compute(points(), posterior(id), belief(id), steps);
+        bounds.compute(points(), points().values().table(), points().column(steps, 0), posterior(id),
+                       belief(id), steps);
         return bounds;
     }
 
-    std::vector<Index> last_layers_needed(std::span<const Index> starts) const {
-        std::vector<Index> last(posterior_count(), 0);
-        for (Index id = 0; id < node_count(); ++id) {
-            for (const Index next : chances(id).indices)
-                last[next] = std::max(last[next], last_layer_of(node(id)) - 1);
+    /// Each once, and ascending, since that is their order in memory.
+    std::vector<Index> posteriors_of(std::span<const Index> nodes, std::span<const Index> starts) {
+        is_listed_.assign(posterior_count(), 0);
+        for (const Index id : starts) is_listed_[id] = 1;
+        for (const Index id : nodes) {
+            for (const Index next : chances(id).indices) is_listed_[next] = 1;
         }
-        for (const Index id : starts) last[id] = points().blocks().objective().steps_at_start();
-        return last;
+        std::vector<Index> ids;
+        for (Index id = 0; id < is_listed_.size(); ++id) {
+            if (is_listed_[id] != 0) ids.push_back(id);
+        }
+        return ids;
+    }
+
+    /// Returns its work.
+    std::size_t value_layer(std::span<const Index> ids, Index steps, Budget& budget) {
+        const std::size_t width = points().layer_width();
+        const simd::Table all = points().values().table();
+        layer_.resize(points().row_count() * width);
+        for (std::size_t row = 0; row < points().row_count(); ++row)
+            std::copy_n(all.entries + row * all.width + points().column(steps, 0), width,
+                        &layer_[row * width]);
+        std::atomic<std::size_t> work = posterior_count() + layer_.size();
+        parallel_ranges(ids.size(), 256, [&](std::size_t begin, std::size_t end) {
+            std::size_t own_work = 0;
+            for (std::size_t i = begin; i < end && (i % 256 != 0 || !budget.exhausted()); ++i) {
+                prefetch(ids.subspan(i), steps);
+                own_work += value_in_layer(ids[i], steps);
+            }
+            work += own_work;
+        });
+        return work;
+    }
+
+    /// A mixture's entries are three pointers away, and waiting for them would take most of a sweep. So each
+    /// link is asked for a few posteriors ahead.
+    void prefetch(std::span<const Index> coming, Index steps) const {
+        if (coming.size() <= 6) return;
+        __builtin_prefetch(&posterior(coming[6]).as_point);
+        __builtin_prefetch(&posterior(coming[6]));
+        __builtin_prefetch(posterior(coming[4]).as_point.get());
+        for (const Mixture& mixture : posterior(coming[4]).mixtures) {
+            __builtin_prefetch(&mixture.weights);
+            __builtin_prefetch(&mixture.idle_layers);
+        }
+        for (const Mixture& mixture : posterior(coming[2]).mixtures) {
+            if ((mixture.idle_layers & bit_of(steps)) != 0) continue;
+            const SparseView weights = mixture.weights;
+            for (std::size_t i = 0; i < weights.size(); i += 8) {
+                __builtin_prefetch(&weights.values[i]);
+                __builtin_prefetch(&weights.indices[i]);
+            }
+        }
     }
 
     /// Marks mixtures until every action has a marked one that is no higher than the value. Returns its work.
     std::size_t value_in_layer(Index id, Index steps) {
-        const LayerBounds& bounds = bounds_of(id, steps);
+        thread_local LayerBounds bounds;
+        bounds.compute(points(), {layer_.data(), points().layer_width()}, 0, posterior(id), belief(id),
+                       steps);
         values_[id] = bounds.value;
         std::vector<Mixture>& mixtures = edit(id).mixtures;
         if (steps == 0) {
             for (Mixture& mixture : mixtures) mixture.is_used = false;
-            return 30 + belief(id).size();
+            return 30 + bounds.work;
         }
+        thread_local std::vector<std::size_t> needed;
+        needed.assign(bounds.row_count() - mixtures.size(), mixtures.size());
         for (Index next = 0; next < points().action_count() && !mixtures.empty(); ++next) {
-            bool is_covered = false;
-            for (std::size_t row = 0; row < bounds.row_count() && !is_covered; ++row)
-                is_covered =
-                    (row >= mixtures.size() || mixtures[row].is_used) && bounds.at(row, next) <= bounds.value;
-            if (!is_covered) mixtures[bounds.lowest_row(next, mixtures.size())].is_used = true;
+            const auto covers = [&](std::size_t row) { return bounds.at(row, next) <= bounds.value; };
+            if (std::ranges::none_of(needed, covers))
+                needed.push_back(bounds.lowest_row(next, mixtures.size()));
         }
-        return 30 + bounds.row_count() *
-                        (25 + (mixtures.empty() ? belief(id).size() : mixtures[0].weights.size()));
+        for (Mixture& mixture : mixtures) mixture.idle_layers |= bit_of(steps);
+        for (const std::size_t row : needed) {
+            if (row == mixtures.size()) continue;
+            mixtures[row].is_used = true;
+            mixtures[row].idle_layers &= ~bit_of(steps);
+        }
+        return 30 + bounds.work;
     }
 
-    void back_up_layer(Index steps) {
+    void back_up_layer(std::span<const Index> nodes, Index steps) {
         const double discount = points().blocks().objective().discount();
-        for (Index id = 0; id < node_count(); ++id) {
+        for (const Index id : nodes) {
             const Node& expanded = node(id);
-            if (steps > last_layer_of(expanded)) continue;
             points().lower(expanded.point, points().column(steps, expanded.action),
                            expanded.reward + discount * chances(id).dot(values_));
         }
@@ -171,8 +240,11 @@ private:
         }
     }
 
-    /// Per posterior, in the layer at hand.
+    /// A copy of the layer at hand, which unlike the whole table stays in the cache.
+    AlignedVector<double> layer_;
+    /// Per posterior, in that layer.
     std::vector<double> values_;
+    std::vector<std::uint8_t> is_listed_;
 };
 
 }  // namespace

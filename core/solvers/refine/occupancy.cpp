@@ -84,8 +84,8 @@ void Occupancy::spread_to_posteriors(UpperGraph& graph, Index steps, double quan
         const double mass = rounded(std::exchange(arriving_[place], 0.0), quantum);
         if (mass == 0.0 || budget.exhausted()) continue;
         const auto row = static_cast<Index>(place / actions);
-        if (objective.is_finite()) visits_.push_back({row, steps, mass});
         const Index node = graph.node_for(row, static_cast<Index>(place % actions), steps);
+        if (objective.is_finite()) visits_.push_back({row, steps, mass, node});
         nodes_.add(node, mass);
         // After the last step there is nothing to improve.
         const SparseView chances =

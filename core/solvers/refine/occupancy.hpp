@@ -6,13 +6,6 @@
 
 namespace boundscope::refine {
 
-/// The mass that has come to a row of the table with so many steps to go.
-struct Visit {
-    Index row = 0;
-    Index steps = 0;
-    double mass = 0.0;
-};
-
 /// Discounted probability mass, pushed from the start along the upper bound's greedy choices. It says how
 /// much the value at the start would fall per unit that a posterior's value falls.
 class Occupancy {
@@ -25,6 +18,7 @@ public:
 
     /// Those with mass, in order of arrival.
     const std::vector<Index>& nodes() const { return nodes_.reached; }
+    Busy busy() const { return {nodes_.reached, visits_}; }
     const std::vector<Index>& posteriors() const { return posteriors_.reached; }
     double posterior_mass(Index id) const { return posteriors_.totals[id]; }
     /// One of the numbers of steps to go with which mass has last come there, drawn by that mass.

@@ -101,6 +101,8 @@ struct Mixture {
     /// valued once for each, where there are few.
     double constant = 0.0;
     std::vector<double> folded;
+    /// With a horizon, a bit for each of the first 64 layers in which others have made it needless.
+    std::uint64_t idle_layers = 0;
 
     SparseView on_points() const {
         return {std::span(weights.indices).first(point_count), std::span(weights.values).first(point_count)};

@@ -44,6 +44,8 @@ struct Tuning {
     /// A pass solves programs for this many posteriors, and this many more for each point.
     std::size_t least_programs_per_pass = 100;
     std::size_t programs_per_point = 2;
+    /// With a horizon, sweeps are longer, so more programs pay between them.
+    std::size_t programs_per_layered_point = 4;
     /// Factors on a posterior's mass when those are picked. One that is a point mostly improves through its
     /// own backup, and a first program gains most.
     double urgency_of_points = 0.3;
@@ -69,8 +71,8 @@ struct Tuning {
     double heaviest_folded_rest = 2e-3;
     /// With a horizon, a rest under this, and under this share of the relative gap, is charged in full
     /// instead.
-    double heaviest_charged_rest = 1e-7;
-    double charged_share_of_gap = 1e-5;
+    double heaviest_charged_rest = 1e-5;
+    double charged_share_of_gap = 1e-3;
     /// With a horizon, a node is backed up for this many more steps to go than mass has come to it with. More
     /// lets points serve layers that they were not made for, and makes sweeps longer.
     Index layers_beyond_mass = 2;

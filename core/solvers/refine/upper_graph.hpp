@@ -38,6 +38,21 @@ struct Valuation {
     const Mixture* mixture = nullptr;
 };
 
+/// The mass that has come to a row of the table with so many steps to go.
+struct Visit {
+    Index row = 0;
+    Index steps = 0;
+    double mass = 0.0;
+    Index node = no_index;
+};
+
+/// Where mass has last gone.
+struct Busy {
+    std::span<const Index> nodes;
+    /// With a horizon, by falling steps to go.
+    std::span<const Visit> visits;
+};
+
 /// The upper bound as a graph: nodes lead to posteriors, and their mixtures lead back to points. The graph is
 /// the same for any steps to go; how values pass through it depends on the objective. Every value is a true
 /// bound, and only falls.
@@ -91,10 +106,9 @@ public:
     /// Solves for its best next action, and for a few more while the best changes.
     virtual void reweigh(Index id, Index steps, Interpolator& interpolator, double resolution) = 0;
 
-    /// Lowers Q by the posteriors' values: at least at the nodes that have `busy` mass, or with `is_thorough`
+    /// Lowers Q by the posteriors' values: at least at the nodes that are `busy`, or with `is_thorough`
     /// at all. `starts` are the posteriors whose values are reported. Returns its work.
-    virtual double sweep(std::span<const Index> busy, bool is_thorough, std::span<const Index> starts,
-                         Budget& budget) = 0;
+    virtual double sweep(Busy busy, bool is_thorough, std::span<const Index> starts, Budget& budget) = 0;
     /// The mixtures that a proof of the posterior's values needs.
     virtual void list_needed(Index id, std::vector<const Mixture*>& needed) const;
 

@@ -51,7 +51,7 @@ void UpperSide::tighten(double gap, Budget& budget, const std::function<void()>&
         urgencies_.resize(graph_->posterior_count(), 0.0);
         recent_masses_.resize(graph_->posterior_count(), 0.0);
         reweigh(gap / setup_.blocks->magnitude(), budget);
-        work_ += graph_->sweep(occupancy_.nodes(), false, start_.indices, budget);
+        work_ += graph_->sweep(occupancy_.busy(), false, start_.indices, budget);
         on_progress();
     }
     work_ += graph_->sweep({}, true, start_.indices, budget);
@@ -78,8 +78,10 @@ void UpperSide::reweigh(double resolution, Budget& budget) {
             occupancy_.posterior_mass(id) * (posterior.point != no_index ? tuning.urgency_of_points : 1.0);
         ranking.add(id, urgencies_[id] * (is_unsolved ? tuning.urgency_of_unsolved : 1.0));
     }
+    const std::size_t per_point = setup_.blocks->objective().is_finite() ? tuning.programs_per_layered_point
+                                                                         : tuning.programs_per_point;
     const std::vector<Index> chosen =
-        ranking.best(tuning.least_programs_per_pass + tuning.programs_per_point * point_count());
+        ranking.best(tuning.least_programs_per_pass + per_point * point_count());
     graph_->points().refresh_offsets();
     PerThread<Interpolator> interpolators([&] { return Interpolator(graph_->points(), setup_.lp, &budget); });
     std::vector<double> works(chosen.size(), 0.0);
@@ -233,7 +235,7 @@ ValuedPoints UpperSide::points(const PlanSet& certified) {
     const PointTable& table = graph_->points();
     ValuedPoints known = setup_.with_unit_values(table.unit_values());
     double total = 0.0;
-    for (const auto& [row, steps, mass] : occupancy_.heaviest_visits(*graph_)) {
+    for (const auto& [row, steps, mass, node] : occupancy_.heaviest_visits(*graph_)) {
         if (known.is_full()) break;
         const BeliefView belief = table.belief(row);
         const double upper = blocks.margin().above(std::ranges::max(table.proven(row, steps)));
