@@ -10,8 +10,10 @@ std::string_view name_of(Severity severity) {
 }
 
 std::string explanation_of(const Diagnostic& diagnostic) {
-    return diagnostic.suggestion.empty() ? diagnostic.message
-                                         : fmt::format("{}. {}", diagnostic.message, diagnostic.suggestion);
+    return diagnostic.suggestion.empty()
+               ? diagnostic.message
+               : fmt::format("{}{} {}", diagnostic.message, diagnostic.message.ends_with('.') ? "" : ".",
+                             diagnostic.suggestion);
 }
 
 std::string describe(const Diagnostic& diagnostic, std::string_view file) {

@@ -12,7 +12,7 @@ from fractions import Fraction
 from pathlib import Path
 
 import checker
-from tiny_models import qmdp_value, tiny_model
+from tiny_models import brute_force, qmdp_value, tiny_horizon, tiny_model
 
 CLI = sys.argv.pop(1)
 
@@ -35,15 +35,15 @@ class ExactTest(unittest.TestCase):
         folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
         self.path, self.certificate = folder / "tiny.pomdp", folder / "tiny.certificate"
 
-    def open(self, seed):
-        self.model = tiny_model(seed)
+    def open(self, seed, make=tiny_model):
+        self.model = make(seed)
         self.path.write_text(self.model.text)
         self.sign = -1 if self.model.exact.has_costs else 1
 
     def proven(self, command, *flags):
         """The result, and its interval as rewards, which the exact checker has accepted."""
         done = subprocess.run([CLI, command, self.path, "--json", "--threads", "1", "--certificate", self.certificate,
-                               *map(str, flags)], capture_output=True, text=True)
+                               *self.model.flags, *map(str, flags)], capture_output=True, text=True)
         self.assertEqual(done.returncode, 0, done.stderr)
         result = json.loads(done.stdout)
         ends = checker.check(self.model.exact, self.certificate.read_bytes())
@@ -81,14 +81,38 @@ class ExactTest(unittest.TestCase):
                     if result["stop"] == "converged":
                         self.assertLessEqual(Fraction(upper) - Fraction(lower), Fraction(1e-3) * abs(Fraction(lower)))
 
+    def test_horizons_are_proven_and_close_on_brute_force(self):
+        for seed in range(200, 250):
+            self.open(seed, tiny_horizon)
+            optimum = brute_force(self.model.exact, self.model.exact.starts[0], self.model.exact.horizon)
+            for bound in BOUNDS:
+                with self.subTest(seed=seed, bound=bound):
+                    result, _, upper = self.proven("bounds", "--bound", bound)
+                    self.assertEqual(result["stop"], "converged")
+                    self.assertGreaterEqual(upper, optimum)
+                    self.proven("bounds", "--bound", bound, "--max-iterations", seed % 3)
+            for solver in SOLVERS:
+                with self.subTest(seed=seed, solver=solver):
+                    start = ["--init", BOUNDS[seed % len(BOUNDS)], "--init-points", ["corners", "all"][seed // 6 % 2]]
+                    self.proven("solve", "--solver", solver, *start, "--max-iterations", 1)
+                    result, lower, upper = self.proven("solve", "--solver", solver, *start, "--precision", 1e-7,
+                                                       "--max-iterations", 3000)
+                    self.assertTrue(lower <= optimum <= upper)
+                    self.assertEqual(result["stop"], "converged")
+
     def test_verify_accepts_no_change_that_exact_arithmetic_refuses(self):
-        self.open(4)
+        for seed, make in ((4, tiny_model), (5, tiny_horizon)):
+            self.open(seed, make)
+            self.change_each_byte()
+
+    def change_each_byte(self):
         self.proven("solve", "--max-iterations", 2, "--precision", "1e-9")
         valid, refusals = self.certificate.read_bytes(), 0
         for place in range(len(checker.FIRST_LINE), len(valid) - 4, max(len(valid) // 250, 1)):
             changed = resealed(valid[:place] + bytes([valid[place] ^ 1 << place % 8]) + valid[place + 1:])
             self.certificate.write_bytes(changed)
-            code = subprocess.run([CLI, "verify", self.path, self.certificate], capture_output=True).returncode
+            code = subprocess.run([CLI, "verify", self.path, self.certificate, *self.model.flags],
+                                  capture_output=True).returncode
             self.assertIn(code, (0, 3))
             refusals += code == 3
             if code == 0:

@@ -1,9 +1,9 @@
 """Tiny random models with extreme numbers, as files and as the exact fractions that those files stand for."""
 import random
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
-from checker import Model, Vector, dot
+from checker import Model, Vector, dot, total
 
 DISCOUNTS = [0.0, 0.5, 0.9, 0.999, 1 - 1e-6, 1 - 1e-9]
 
@@ -13,6 +13,7 @@ class TinyModel:
     text: str
     exact: Model
     is_observed: bool
+    flags: list[str] = field(default_factory=list)
 
 
 def normalised(row: list[float]) -> Vector:
@@ -58,6 +59,28 @@ def tiny_model(seed: int) -> TinyModel:
                   [list(map(normalised, rows)) for rows in sights], [list(map(Fraction, row)) for row in rewards],
                   [normalised(start)])
     return TinyModel("\n".join(lines) + "\n", exact, is_observed)
+
+
+def tiny_horizon(seed: int) -> TinyModel:
+    draw, model = random.Random(-seed), tiny_model(seed)
+    horizon, discount = draw.randint(1, 4), draw.choice([0.0, 0.5, 1.0, 1.0, 1.0])
+    flags = ["--horizon", str(horizon), "--discount", repr(discount)]
+    terminal: list[Fraction] = []
+    if draw.random() < 0.7:
+        values = [draw.choice([-1e12, -7.3, 0.1, 1e-12, 5, 1e9]) for _ in model.exact.rewards[0]]
+        flags.append("--terminal-values=" + ",".join(map(repr, values)))
+        terminal = [Fraction(-value if model.exact.has_costs else value) for value in values]
+    exact = replace(model.exact, discount=Fraction(discount), horizon=horizon, terminal=terminal)
+    return replace(model, exact=exact, flags=flags)
+
+
+def brute_force(model: Model, point: Vector, steps: int) -> Fraction:
+    """The optimum, from the whole tree of beliefs."""
+    if steps == 0:
+        return dot(point, model.at_end)
+    return max(model.reward(point, action) + model.discount * total(
+        brute_force(model, posterior, steps - 1) for posterior in model.posteriors(point, action).values())
+        for action in range(len(model.rewards)))
 
 
 def policy_values(model: Model, policy: list[int]) -> list[Fraction]:

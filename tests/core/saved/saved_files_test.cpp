@@ -57,7 +57,7 @@ private slots:
         VERIFY_CONTAINS(refusal(parse_workspace, "states: 2"), "not a Boundscope workspace");
         const std::string results = fixture_text("results-1.csv");
         VERIFY_CONTAINS(refusal(parse_results, results.substr(0, results.size() - 20)), "line 5");
-        VERIFY_CONTAINS(refusal(parse_results, replaced(results, ",1\n", ",2\n")), "a newer version");
+        VERIFY_CONTAINS(refusal(parse_results, replaced(results, ",1\n", ",3\n")), "a newer version");
         VERIFY_CONTAINS(refusal(curves_of, results), "neither a trace");
     }
 
