@@ -2,6 +2,7 @@
 
 #include <QElapsedTimer>
 #include <QScrollBar>
+#include <QSpinBox>
 #include <QTableView>
 #include <QTest>
 
@@ -44,6 +45,22 @@ void work_the_table(WindowDriver& user) {
     report_stall("Filter", [&] { user.enter("belief_filter", "1"); });
 }
 
+void work_the_steps(WindowDriver& user) {
+    report_stall("Choose steps to go", [&] {
+        auto* steps = user.find<QSpinBox>("compare_steps");
+        for (const auto& [tab, page] : {std::pair(Tab::Compare, 0), {Tab::Compare, 2}, {Tab::Beliefs, 0}}) {
+            user.show_page(tab, page);
+            for (int fifths = 4; fifths > 0; --fifths) {
+                steps->setValue(steps->maximum() * fifths / 5);
+                QTest::qWait(300);
+            }
+        }
+    });
+    report_stall("Policy tab", [&] {
+        for (const int page : {0, 1, 2}) user.show_page(Tab::Policy, page);
+    });
+}
+
 int measure() {
     const QString model = QApplication::arguments().value(1, "rocksample-7-8");
     WindowDriver user;
@@ -55,6 +72,8 @@ int measure() {
     QTest::qWait(300);
     fmt::print("| Action | Longest stall (ms) |\n|---|---:|\n");
     report_stall("Open", [&] { user.open(model); });
+    const QString horizon = QApplication::arguments().value(2);
+    if (!horizon.isEmpty()) user.enter("horizon", horizon);
     report_stall("Run FIB, TIB and ETIB", [&] {
         user.run({BoundKind::Fib, BoundKind::Tib, BoundKind::Etib}, {});
     });
@@ -78,6 +97,7 @@ int measure() {
         WAIT_UNTIL(!user.window.runs().is_busy());
         fmt::print("| From Stop to its result | {} |\n", since_stop.elapsed());
     }
+    if (!horizon.isEmpty()) work_the_steps(user);
     report_stall("Prove", [&] {
         user.trigger("prove");
         user.finish();

@@ -1,5 +1,7 @@
 #include "ui/compare/compare_tab.hpp"
 
+#include <QGridLayout>
+
 #include "ui/compare/overview_page.hpp"
 #include "ui/compare/scatter_page.hpp"
 #include "ui/compare/slice_page.hpp"
@@ -14,8 +16,13 @@ QWidget* make_compare_tab(Findings& findings, const std::function<void()>& expla
                                     {new SlicePage(findings), "Slice"},
                                     {new TrianglePage(findings), "Triangle"}});
     pages->setObjectName("compare_pages");
-    pages->setCornerWidget(new StepsChoice("compare_steps", findings, pages));
-    return column_in(new QWidget, {pages}, pages);
+    // Laid over the row of tabs, since Qt would underline a corner widget.
+    auto* tab = new QWidget;
+    auto* layout = new QGridLayout(tab);
+    layout->setContentsMargins(6, 6, 6, 6);
+    layout->addWidget(pages, 0, 0);
+    layout->addWidget(new StepsChoice("compare_steps", findings, pages), 0, 0, Qt::AlignTop | Qt::AlignRight);
+    return tab;
 }
 
 }  // namespace boundscope::ui

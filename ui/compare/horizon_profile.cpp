@@ -43,12 +43,14 @@ void HorizonProfile::update() {
         const auto identity = [](const Finding& one) { return std::tie(one.run, one.result, one.policy); };
         return std::ranges::equal(first, second, {}, identity, identity);
     };
-    const std::vector<Finding> bounds_before = std::exchange(bounds_, findings_.bounds_and_solver());
-    const std::vector<Finding> policies_before = std::exchange(policies_, findings_.policy_runs());
+    std::vector<Finding> bounds_before = std::exchange(bounds_, findings_.bounds_and_solver());
+    std::vector<Finding> policies_before = std::exchange(policies_, findings_.policy_runs());
     if (!is_same(bounds_, bounds_before) || !is_same(policies_, policies_before)) {
         job_.cancel();
         samples_.clear();
         asked_for_ = 0;
+        dispose_elsewhere(std::make_shared<std::array<std::vector<Finding>, 2>>(
+            std::array{std::move(bounds_before), std::move(policies_before)}));
     }
     const Index chosen = findings_.steps();
     if (bounds_.empty() || chosen == 0 || samples_.contains(chosen) ||
@@ -95,7 +97,7 @@ ChartData HorizonProfile::chart() const {
     const ValueKind values = findings_.model()->values();
     const bool is_cost = values == ValueKind::Cost;
     const Index horizon = findings_.runs().horizon();
-    const double edge = std::max(0.02 * horizon, 0.3);
+    const double edge = std::max(0.05 * horizon, 0.3);
     ChartData data{{.title = "Horizon (steps)", .fit = Range{1 - edge, horizon + edge}, .is_whole = true},
                    {value_title(values, findings_.runs().discount()), false, telling_range()},
                    {}};

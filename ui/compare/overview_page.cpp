@@ -67,6 +67,9 @@ QWidget* OverviewPage::side_charts() {
         if (series != all.end()) findings_.set_steps(static_cast<Index>(series->points.value(point).x()));
     });
     QWidget* choice = row_of({against_, faint_label("Click a curve to choose the steps to go.")});
+    choice->setToolTip(
+        as_tooltip("A solver works for the whole horizon. For shorter ones its bound and its policy's value "
+                   "are true, but can be loose."));
     return column_in(new QWidget, {choice, side_}, side_, 0);
 }
 

@@ -5,6 +5,7 @@
 
 #include "core/experiment/summary.hpp"
 #include "core/formats/text/words.hpp"
+#include "core/run/value_text.hpp"
 #include "ui/common/text.hpp"
 #include "ui/common/theme.hpp"
 #include "ui/convergence/convergence_chart.hpp"
@@ -74,8 +75,7 @@ ChartData against_horizon(std::vector<ExperimentRow> rows, const std::string& mo
     if (rows.empty()) return {};
     ChartData data{
         {.title = "Horizon (steps)", .is_whole = true},
-        {shows_time ? "Time to converge (s)" : value_title(rows.front().values, rows.front().discount),
-         shows_time},
+        {shows_time ? "Time to converge (s)" : "Expected " + qs(noun_of(rows.front().values)), shows_time},
         {}};
     const std::vector<Method> methods = methods_of(rows);
     std::ranges::stable_sort(rows, {}, &ExperimentRow::horizon);

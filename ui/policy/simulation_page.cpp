@@ -7,8 +7,17 @@
 
 namespace boundscope::ui {
 
+namespace {
+
+/// A simulation starts unasked, so over a long horizon it has fewer episodes: a second's worth of steps.
+double usual_episodes(const Objective& objective) {
+    constexpr Index most_steps_in_all = 2'000'000;
+    return std::min(1000U, most_steps_in_all / objective.horizon().value_or(1));
+}
+
+}  // namespace
+
 SimulationPage::SimulationPage() {
-    episodes_->set_number(1000);
     episodes_->setMaximumWidth(100);
     status_->setObjectName("simulation_summary");
     status_->setTextInteractionFlags(Qt::TextSelectableByMouse);
@@ -31,6 +40,8 @@ SimulationPage::SimulationPage() {
 void SimulationPage::refresh() {
     job_.cancel();
     status_->clear();
+    if (subject_.objective && !episodes_->isModified())
+        episodes_->set_number(usual_episodes(*subject_.objective));
     stack_->set_hint(episodes_->number() ? "Simulating…" : episodes_->problem());
     if (!subject_.policy || !episodes_->number()) return;
     const SimulationOptions options{.objective = *subject_.objective,

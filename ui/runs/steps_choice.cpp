@@ -20,6 +20,7 @@ StepsChoice::StepsChoice(const QString& name, Findings& findings, QWidget* view)
                    "them for this many."));
     QWidget* row = row_of({caption("Steps to go"), slider_, number_});
     column_in(this, {row}, row, 0);
+    layout()->setContentsMargins(14, 0, 0, 0);
     hide();
     pause_.setSingleShot(true);
     pause_.setInterval(120);

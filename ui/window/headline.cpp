@@ -60,7 +60,7 @@ QString Headline::warnings() const {
         std::ranges::count_if(runs_.version()->loaded.diagnostics, [](const Diagnostic& one) {
             return one.severity == Severity::Warning && one.kind != DiagnosticKind::NeedsDiscount;
         }));
-    if (count == 0 && setup_.objective().is_horizon_suggested())
+    if (count == 0 && runs_.current().empty() && setup_.objective().is_horizon_suggested())
         return QString("No discount below 1, so %1 steps are suggested.").arg(runs_.horizon());
     return count == 0 ? QString() : qs(counted(count, "warning")) + ": see the Model tab.";
 }
