@@ -5,6 +5,7 @@
 #include <QDialog>
 #include <QLabel>
 #include <QLineEdit>
+#include <QListWidget>
 #include <QMessageBox>
 #include <QPushButton>
 #include <QSettings>
@@ -207,6 +208,14 @@ void WindowDriver::create_model(const QString& states, const QString& actions, c
     press_keys(QKeySequence::New);
     window.activateWindow();  // there may be no window manager to do so
     settle();
+}
+
+void WindowDriver::set_up_experiment(const QString& model) {
+    show_page(Tab::Experiments, 0);
+    choose("preset", "My own");
+    const auto* models = find<QListWidget>("experiment_models");
+    for (int row = 0; row < models->count(); ++row)
+        models->item(row)->setCheckState(models->item(row)->text() == model ? Qt::Checked : Qt::Unchecked);
 }
 
 QModelIndex WindowDriver::run_cell(int group, int row, int column) const {

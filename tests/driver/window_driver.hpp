@@ -72,6 +72,8 @@ public:
     QString table_row(int row) const;
     /// Goes through File > New.
     void create_model(const QString& states, const QString& actions, const QString& observations);
+    /// Turns to an experiment of the user's own, on this model alone.
+    void set_up_experiment(const QString& model);
     /// In the runs tree, which has the current group first. Row -1 is the group's own.
     QModelIndex run_cell(int group, int row, int column) const;
 

@@ -8,25 +8,16 @@ namespace boundscope::test {
 class ExperimentsTabTest : public QObject {
     Q_OBJECT
 
-    static void set_up(WindowDriver& user) {
-        user.show_page(Tab::Experiments, 0);
-        user.choose("preset", "My own");
-        const auto* models = user.find<QListWidget>("experiment_models");
-        for (int row = 0; row < models->count(); ++row)
-            models->item(row)->setCheckState(models->item(row)->text() == "Tiger" ? Qt::Checked
-                                                                                  : Qt::Unchecked);
-    }
-
 private slots:
     void runs_an_experiment_and_finds_it_again() {
         {
             WindowDriver user;
-            set_up(user);
+            user.set_up_experiment("Tiger");
             user.press("Start");
             WAIT_UNTIL(user.label("experiment_status") == "3 of 3 runs done.");
         }
         WindowDriver user;
-        set_up(user);
+        user.set_up_experiment("Tiger");
         WAIT_UNTIL(user.label("experiment_status") == "3 of 3 runs done.");
         const QAbstractItemModel* table = user.table("experiment");
         WAIT_UNTIL(table->rowCount() == 1);

@@ -218,12 +218,7 @@ private slots:
 
     void an_experiment_sweeps_horizons() {
         WindowDriver user;
-        user.show_page(Tab::Experiments, 0);
-        user.choose("preset", "My own");
-        const auto* models = user.find<QListWidget>("experiment_models");
-        for (int row = 0; row < models->count(); ++row)
-            models->item(row)->setCheckState(models->item(row)->text() == "Tiger" ? Qt::Checked
-                                                                                  : Qt::Unchecked);
+        user.set_up_experiment("Tiger");
         user.enter("discounts", "1");
         for (const char* text : {"1, 0", "1, inf", ""}) {
             user.enter("horizons", text);
