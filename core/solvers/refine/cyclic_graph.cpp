@@ -1,7 +1,9 @@
+#include <atomic>
 #include <numeric>
 
 #include "core/solvers/refine/tuning.hpp"
 #include "core/solvers/refine/upper_graph.hpp"
+#include "core/support/parallel.hpp"
 
 namespace boundscope::refine {
 namespace {
@@ -57,9 +59,10 @@ public:
             order.resize(node_count());
             std::iota(order.rbegin(), order.rend(), Index{0});
         }
+        const Route route = route_through(order);
         double work = 0.0;
         for (int i = 0; i < (is_thorough ? 1 : tuning.sweeps_per_pass); ++i)
-            work += sweep_once(order, budget);
+            work += sweep_once(order, route, budget);
         for (const Index id : starts) refresh(id);
         return work;
     }
@@ -86,12 +89,16 @@ public:
     }
 
 private:
-    /// The largest of a posterior's values, the next action that has it, and the sweep that last refreshed
-    /// it.
+    /// The largest of a posterior's values, and the next action that has it.
     struct Best {
         double value = 0.0;
         Index action = 0;
-        std::uint32_t sweep = 0;
+    };
+
+    /// The posteriors in the order in which a sweep first needs them, and how many each node needs by then.
+    struct Route {
+        std::vector<Index> posteriors;
+        std::vector<std::size_t> ends;
     };
 
     void welcome(Index id) override {
@@ -152,30 +159,65 @@ private:
         mixtures = std::move(kept);
     }
 
-    double sweep_once(std::span<const Index> order, Budget& budget) {
+    Route route_through(std::span<const Index> order) const {
+        Route route;
+        std::vector<bool> is_met(posterior_count());
+        for (const Index id : order) {
+            for (const Index after : chances(id).indices) {
+                if (!is_met[after]) route.posteriors.push_back(after);
+                is_met[after] = true;
+            }
+            route.ends.push_back(route.posteriors.size());
+        }
+        return route;
+    }
+
+    /// Returns its work.
+    std::size_t refresh_all(std::span<const Index> ids, bool is_shared) {
+        std::atomic<std::size_t> work = 0;
+        const auto refresh_range = [&](std::size_t begin, std::size_t end) {
+            std::size_t own_work = 0;
+            for (std::size_t i = begin; i < end; ++i) {
+                prefetch(ids.subspan(i, end - i), tuning.swept_mixtures);
+                if (i + 4 < end) {
+                    __builtin_prefetch(posterior_values_[ids[i + 4]].data());
+                    __builtin_prefetch(&best_[ids[i + 4]]);
+                }
+                refresh(ids[i]);
+                own_work += 80 + weights(ids[i], valuation(ids[i], 0)).size();
+            }
+            work += own_work;
+        };
+        if (is_shared)
+            parallel_ranges(ids.size(), 128, refresh_range);
+        else
+            refresh_range(0, ids.size());
+        return work;
+    }
+
+    double sweep_once(std::span<const Index> order, const Route& route, Budget& budget) {
         const double discount = points().blocks().objective().discount();
         std::size_t work = 0;
-        ++sweeps_;
-        for (const Index id : order) {
-            if (id % 16 == 0 && budget.exhausted()) break;
-            const SparseView outcomes = chances(id);
-            double next = 0.0;
-            for (std::size_t i = 0; i < outcomes.size(); ++i) {
-                const Index after = outcomes.indices[i];
-                if (std::exchange(best_[after].sweep, sweeps_) != sweeps_) {
-                    refresh(after);
-                    work += 80 + weights(after, valuation(after, 0)).size();
-                }
-                next += outcomes.values[i] * best_[after].value;
+        const std::size_t total = route.posteriors.size();
+        const std::size_t batch = total < tuning.least_shared_sweep ? 0 : total / tuning.batches_per_sweep;
+        for (std::size_t i = 0, place = 0; i < order.size() && (i % 16 != 0 || !budget.exhausted()); ++i) {
+            if (place < route.ends[i]) {
+                const std::size_t end = std::clamp(place + batch, route.ends[i], total);
+                work += refresh_all(std::span(route.posteriors).subspan(place, end - place), batch > 0);
+                place = end;
             }
-            points().lower(node(id).point, node(id).action, node(id).reward + discount * next);
+            const SparseView outcomes = chances(order[i]);
+            double next = 0.0;
+            for (std::size_t k = 0; k < outcomes.size(); ++k)
+                next += outcomes.values[k] * best_[outcomes.indices[k]].value;
+            const Node& expanded = node(order[i]);
+            points().lower(expanded.point, expanded.action, expanded.reward + discount * next);
         }
         return static_cast<double>(work);
     }
 
     QTable posterior_values_;
     std::vector<Best> best_;
-    std::uint32_t sweeps_ = 0;
 };
 
 }  // namespace

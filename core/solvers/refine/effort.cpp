@@ -7,13 +7,16 @@
 
 namespace boundscope::refine {
 
-double Effort::promise(double best) const {
+double Effort::promise(double best, double gap) const {
     const auto later =
         std::ranges::upper_bound(history_, history_.back().first / 2, {}, &std::pair<double, double>::first);
     const double at_half = (later == history_.begin() ? later : std::prev(later))->second;
     const double gain = value() - at_half;
     const double deficit = best - value();
-    return gain <= 0.0 ? 0.0 : gain * std::max(1.0 - deficit / (tuning.hopeless_deficit * gain), 0.0);
+    if (gain <= 0.0) return 0.0;
+    // One that is far behind gains much, but would slow down as the leader did.
+    const double once_level = deficit > 0.0 ? std::min(gain, tuning.most_promised_share * gap) : gain;
+    return once_level * std::max(1.0 - deficit / (tuning.hopeless_deficit * gain), 0.0);
 }
 
 std::vector<double> share_out(const std::vector<double>& promises, const std::vector<double>& works,

@@ -11,8 +11,9 @@ public:
     void record(double work, double value) { history_.emplace_back(work, value); }
     double value() const { return history_.back().second; }
 
-    /// What doubling the work may add to `best`, going by what the last doubling did.
-    double promise(double best) const;
+    /// What doubling the work may add to `best`, going by what the last doubling did. `gap` is what is left
+    /// to gain.
+    double promise(double best, double gap) const;
 
 private:
     std::vector<std::pair<double, double>> history_;

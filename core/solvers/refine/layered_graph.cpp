@@ -164,33 +164,12 @@ private:
         parallel_ranges(ids.size(), 256, [&](std::size_t begin, std::size_t end) {
             std::size_t own_work = 0;
             for (std::size_t i = begin; i < end && (i % 256 != 0 || !budget.exhausted()); ++i) {
-                prefetch(ids.subspan(i), steps);
+                prefetch(ids.subspan(i), std::numeric_limits<std::size_t>::max(), bit_of(steps));
                 own_work += value_in_layer(ids[i], steps);
             }
             work += own_work;
         });
         return work;
-    }
-
-    /// A mixture's entries are three pointers away, and waiting for them would take most of a sweep. So each
-    /// link is asked for a few posteriors ahead.
-    void prefetch(std::span<const Index> coming, Index steps) const {
-        if (coming.size() <= 6) return;
-        __builtin_prefetch(&posterior(coming[6]).as_point);
-        __builtin_prefetch(&posterior(coming[6]));
-        __builtin_prefetch(posterior(coming[4]).as_point.get());
-        for (const Mixture& mixture : posterior(coming[4]).mixtures) {
-            __builtin_prefetch(&mixture.weights);
-            __builtin_prefetch(&mixture.idle_layers);
-        }
-        for (const Mixture& mixture : posterior(coming[2]).mixtures) {
-            if ((mixture.idle_layers & bit_of(steps)) != 0) continue;
-            const SparseView weights = mixture.weights;
-            for (std::size_t i = 0; i < weights.size(); i += 8) {
-                __builtin_prefetch(&weights.values[i]);
-                __builtin_prefetch(&weights.indices[i]);
-            }
-        }
     }
 
     /// Marks mixtures until every action has a marked one that is no higher than the value. Returns its work.

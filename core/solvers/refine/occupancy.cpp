@@ -54,11 +54,16 @@ void Occupancy::spread_to_points(const UpperGraph& graph, Index steps, double qu
     const Index actions = graph.points().action_count();
     const bool has_layers = graph.points().blocks().objective().is_finite();
     if (has_layers) typical_steps_.resize(graph.posterior_count(), 0);
-    for (const Index id : posteriors_.queue) {
-        const double arrived = std::exchange(posteriors_.waiting[id], 0.0);
-        if (has_layers && draw() * posteriors_.totals[id] <= arrived) typical_steps_[id] = steps;
-        double mass = rounded(arrived, quantum);
-        if (mass == 0.0) continue;
+    std::erase_if(posteriors_.queue, [&](Index id) {
+        double& mass = posteriors_.waiting[id];
+        if (has_layers && draw() * posteriors_.totals[id] <= mass) typical_steps_[id] = steps;
+        mass = rounded(mass, quantum);
+        return mass == 0.0;
+    });
+    for (std::span<const Index> coming = posteriors_.queue; !coming.empty(); coming = coming.subspan(1)) {
+        graph.prefetch(coming, has_layers ? tuning.swept_mixtures : 1);
+        const Index id = coming.front();
+        double mass = std::exchange(posteriors_.waiting[id], 0.0);
         const Valuation valuation = graph.valuation(id, steps);
         const SparseView weights = graph.weights(id, valuation);
         double total = 0.0;

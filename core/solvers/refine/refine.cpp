@@ -97,10 +97,11 @@ private:
 
     void allot_work() {
         const double best_lower = std::max(controller_effort_.value(), trial_lower_.load());
+        const double gap = std::max(upper() - best_lower, 0.0);
         const double unproven = std::max(controller_effort_.value() - lower(), 0.0);
         const std::vector<double> shares = share_out(
-            {upper_effort_.promise(-upper()), controller_effort_.promise(best_lower) + unproven / 2,
-             trial_upper_effort_.promise(-upper()) + trial_lower_effort_.promise(best_lower)},
+            {upper_effort_.promise(-upper(), gap), controller_effort_.promise(best_lower, gap) + unproven / 2,
+             trial_upper_effort_.promise(-upper(), gap) + trial_lower_effort_.promise(best_lower, gap)},
             {upper_account_.work, lower_account_.work, trial_account_.work},
             std::clamp(tuning.round_growth * work(), tuning.least_round_work, tuning.most_round_work));
         upper_account_.allowance = upper_account_.work + shares[0];

@@ -20,6 +20,8 @@ struct Tuning {
     double least_work_share = 0.07;
     /// A worker that is this many of its last gains behind the leader is taken to promise nothing.
     double hopeless_deficit = 3;
+    /// Nor does one that is behind promise more than this share of the gap. Less favours the leader.
+    double most_promised_share = 0.1;
     /// The share of the controller's work that goes into proofs. More shows gains sooner, and finds fewer.
     double proof_share = 0.15;
     /// The share of the gap that a proof may leave unclaimed. Less takes more sweeps.
@@ -41,6 +43,10 @@ struct Tuning {
     /// Between growths. More gets the most out of the points at hand; fewer adds points sooner.
     int passes_per_round = 3;
     int sweeps_per_pass = 3;
+    /// A sweep over at least so many posteriors takes them in this many batches, which threads share. With
+    /// fewer batches, a gain travels less far in one sweep.
+    std::size_t least_shared_sweep = 8000;
+    std::size_t batches_per_sweep = 24;
     /// A pass solves programs for this many posteriors, and this many more for each point.
     std::size_t least_programs_per_pass = 100;
     std::size_t programs_per_point = 2;

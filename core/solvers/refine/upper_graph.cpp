@@ -17,6 +17,21 @@ double drop_threshold(BeliefView belief, double mass) {
     return threshold;
 }
 
+void prefetch_links(const Mixture& mixture) {
+    __builtin_prefetch(&mixture.weights);
+    __builtin_prefetch(&mixture.constant);
+    __builtin_prefetch(&mixture.idle_layers);
+}
+
+void prefetch_entries(const Mixture& mixture) {
+    const SparseView weights = mixture.weights;
+    for (std::size_t i = 0; i < weights.size(); i += 8) {
+        __builtin_prefetch(&weights.values[i]);
+        __builtin_prefetch(&weights.indices[i]);
+    }
+    __builtin_prefetch(mixture.folded.data());
+}
+
 }  // namespace
 
 UpperGraph::UpperGraph(PointTable points) : points_(std::move(points)), updater_(points_.blocks().model()) {}
@@ -49,6 +64,22 @@ Index UpperGraph::last_layer_of(const Node& node) const {
 Index UpperGraph::expanded_node(Index point, Index action) const {
     const std::size_t place = std::size_t{point} * points_.action_count() + action;
     return place < node_ids_.size() ? node_ids_[place] : no_index;
+}
+
+void UpperGraph::prefetch(std::span<const Index> coming, std::size_t count, std::uint64_t layers) const {
+    if (coming.size() <= 6) return;
+    const auto for_each_mixture = [&](Index id, auto visit) {
+        const Posterior& posterior = posteriors_[id];
+        if (posterior.as_point) visit(*posterior.as_point);
+        for (std::size_t i = 0; i < std::min(count, posterior.mixtures.size()); ++i)
+            visit(posterior.mixtures[i]);
+    };
+    __builtin_prefetch(&posteriors_[coming[6]].mixtures);
+    __builtin_prefetch(&posteriors_[coming[6]].as_point);
+    for_each_mixture(coming[4], prefetch_links);
+    for_each_mixture(coming[2], [&](const Mixture& mixture) {
+        if ((mixture.idle_layers & layers) == 0) prefetch_entries(mixture);
+    });
 }
 
 Index UpperGraph::intern(BeliefView belief, Index depth) {

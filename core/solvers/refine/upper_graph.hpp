@@ -84,6 +84,10 @@ public:
     SparseView weights(Index posterior, const Valuation& valuation) const {
         return valuation.mixture != nullptr ? valuation.mixture->weights.view() : beliefs_[posterior];
     }
+    /// A mixture's entries are three pointers away, and waiting for them would take most of a sweep. This
+    /// asks for each link a few posteriors ahead: for their first `count` mixtures that are not idle in
+    /// `layers`.
+    void prefetch(std::span<const Index> coming, std::size_t count, std::uint64_t layers = 0) const;
     Index intern(BeliefView belief, Index depth);
 
     /// Whether the posterior has no point, or one that lacks far more of it than `dropped_mass`.
