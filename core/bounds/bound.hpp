@@ -2,7 +2,6 @@
 
 #include <memory>
 #include <optional>
-#include <stop_token>
 #include <vector>
 
 #include "core/model/objective.hpp"
@@ -72,9 +71,5 @@ public:
 };
 
 using BoundPtr = std::shared_ptr<const Bound>;
-
-/// The bound at the model's start for each horizon from 1 to the objective's. After a stop there are fewer.
-std::vector<double> start_values_by_steps(const Pomdp& model, const Bound& bound, const Objective& objective,
-                                          const std::stop_token& stop = {});
 
 }  // namespace boundscope

@@ -32,7 +32,7 @@ using TableSource = decltype(BoundTables::at);
 TableSource best_reward_for_ever(const Pomdp& model, const Objective& objective,
                                  std::span<const double> best_rewards) {
     const Margin margin(model, 1);
-    const auto table = std::make_shared<QTable>(0, model.action_count(), 0.0);
+    auto table = std::make_shared<QTable>(0, model.action_count(), 0.0);
     for (const double reward : largest_reachable(model, best_rewards))
         table->append_filled(margin.forever_above(reward, objective));
     return [table](Index) { return table; };
@@ -51,7 +51,7 @@ TableSource best_reward_at_each_step(const Pomdp& model, const Objective& object
                 std::make_shared<const std::vector<Index>>(fewest_steps(model, std::move(steps_to_gain))),
             ceilings = std::make_shared<const std::vector<double>>(Margin(model, 1).constants_above(
                 model.max_reward(), objective.largest_terminal(), objective))](Index steps) {
-        const auto table = std::make_shared<QTable>(0, actions, 0.0);
+        auto table = std::make_shared<QTable>(0, actions, 0.0);
         for (Index state = 0; state < distances->size(); ++state) {
             const double ceiling =
                 steps < (*distances)[state] ? std::min((*ceilings)[steps], 0.0) : (*ceilings)[steps];

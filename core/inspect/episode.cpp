@@ -6,8 +6,8 @@
 
 namespace boundscope {
 
-Episode::Episode(ModelPtr model, const Objective& objective, std::uint64_t seed)
-    : model_(std::move(model)), objective_(objective), updater_(*model_), random_(seed) {
+Episode::Episode(ModelPtr model, Objective objective, std::uint64_t seed)
+    : model_(std::move(model)), objective_(std::move(objective)), updater_(*model_), random_(seed) {
     restart();
 }
 

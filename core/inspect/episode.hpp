@@ -19,7 +19,7 @@ public:
         Belief belief;
     };
 
-    Episode(ModelPtr model, const Objective& objective, std::uint64_t seed);
+    Episode(ModelPtr model, Objective objective, std::uint64_t seed);
 
     const Belief& belief() const { return steps_.empty() ? start_ : steps_.back().belief; }
     const std::vector<Step>& steps() const { return steps_; }

@@ -47,7 +47,7 @@ std::size_t Objective::steps_until(double share) const {
 }
 
 std::string Objective::text() const {
-    const std::string discount = "discount " + exact_text(discount_);
+    std::string discount = "discount " + exact_text(discount_);
     if (!is_finite()) return discount;
     return fmt::format("{} step{}, {}{}", horizon_, horizon_ == 1 ? "" : "s", discount,
                        terminal_ ? ", with terminal values" : "");

@@ -28,8 +28,8 @@ class BlockModel {
 public:
     /// For the bound's model and objective. Null when the budget ends.
     static std::unique_ptr<const BlockModel> build(const TableBound& bound, Budget& budget);
-    BlockModel(ModelPtr original, const Objective& objective)
-        : original_(std::move(original)), objective_(objective) {}
+    BlockModel(ModelPtr original, Objective objective)
+        : original_(std::move(original)), objective_(std::move(objective)) {}
 
     const Pomdp& model() const { return *model_; }
     const Pomdp& original_model() const { return *original_; }

@@ -229,7 +229,8 @@ proof::Controller PlanSet::as_proof(const std::vector<bool>& is_marked, std::spa
         controller.supports.end_list();
     }
     std::vector<Index> nodes(size());
-    std::exclusive_scan(is_marked.begin(), is_marked.end(), nodes.begin(), Index{0}, std::plus<Index>());
+    std::exclusive_scan(is_marked.begin(), is_marked.end(), nodes.begin(), Index{0},
+                        [](Index sum, Index more) { return sum + more; });
     for (Index id = 0; id < size(); ++id) {
         if (!is_marked[id]) continue;
         const Plan& plan = plans_[id];

@@ -48,7 +48,7 @@ public:
     virtual void step(const GapGoal& goal, Budget& budget, const std::function<void()>& on_progress) = 0;
     /// Takes both bounds as far as the points and plans found so far allow, by linear systems. Returns its
     /// work. Without a horizon, it is called between steps at high discounts, and when only rounding may be
-    /// left. A solver can do without.
+    /// left. Without it, discounts near 1 do not converge.
     virtual double settle(Budget& /*budget*/) { return 0.0; }
 
     /// At the start belief, rounding included. Neither ever moves outward.

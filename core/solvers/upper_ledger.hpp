@@ -20,7 +20,7 @@ struct UpperDraft {
 /// Begins a solver's drafts, and keeps the one that was last settled.
 class UpperLedger {
 public:
-    explicit UpperLedger(const SolverSetup& setup) : setup_(setup) {}
+    explicit UpperLedger(SolverSetup setup) : setup_(std::move(setup)) {}
 
     /// With the states lowered to `unit_values`.
     UpperDraft begin(const UnitValues& unit_values) const;
