@@ -2,6 +2,7 @@
 
 #include <map>
 #include <numeric>
+#include <set>
 
 #include "core/policy/simulation.hpp"
 #include "core/solvers/refine/ranking.hpp"
@@ -67,9 +68,15 @@ double LayeredController::take_work() {
 void LayeredController::suggest(const std::vector<TimedBelief>& beliefs) {
     const auto wanted = jobs_.size() + static_cast<std::size_t>(tuning.suggested_layer_nodes *
                                                                 static_cast<double>(node_count_));
-    std::vector<TimedBelief> drawn;
-    std::ranges::sample(beliefs, std::back_inserter(drawn), static_cast<std::ptrdiff_t>(wanted), random_);
-    for (const auto& [belief, steps] : drawn) jobs_[steps].push_back({Belief::copy_of(belief)});
+    // The heaviest hang together, so that another opening has plans to go on with.
+    std::set<std::tuple<Index, Index, const double*>> seen;
+    Ranking ranking;
+    for (auto i = static_cast<Index>(beliefs.size()); i-- > 0;) {
+        const auto& [belief, steps, mass] = beliefs[i];
+        if (seen.emplace(steps, belief.indices[0], belief.values.data()).second) ranking.add(i, mass);
+    }
+    for (const Index i : ranking.best(wanted))
+        jobs_[beliefs[i].steps].push_back({Belief::copy_of(beliefs[i].belief)});
 }
 
 void LayeredController::improve(std::span<const QTable> unit_uppers, double gap, Budget& budget) {

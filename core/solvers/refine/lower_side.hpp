@@ -7,6 +7,8 @@ namespace boundscope::refine {
 struct TimedBelief {
     BeliefView belief;
     Index steps = 0;
+    /// The mass that the upper side sends through it.
+    double mass = 0.0;
 };
 
 /// Grows and improves a controller. Only what it has certified is ever reported.

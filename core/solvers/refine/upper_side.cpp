@@ -114,8 +114,7 @@ std::vector<TimedBelief> UpperSide::grow(const PlanSet& estimates, double gap, B
     std::vector<TimedBelief> suggested;
     if (blocks.objective().is_finite()) {
         for (const Visit& visit : occupancy_.heaviest_visits(*graph_))
-            suggested.push_back({points.belief(visit.row), visit.steps});
-        suggested.resize((suggested.size() + 3) / 4);
+            suggested.push_back({points.belief(visit.row), visit.steps, visit.mass});
     } else {
         for (Index row = first_new; row < points.row_count(); ++row)
             suggested.push_back({points.belief(row), 0});
