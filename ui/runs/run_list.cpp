@@ -137,10 +137,14 @@ void RunList::continue_runs(const RunLimits& limits, double precision) {
     for (const int id : continuable()) {
         RunEntry& one = *entry(id);
         if (one.engine) {
-            // One that has reached its goal is given a ten times finer one.
+            // One that has reached its goal is given one ten times finer than what it reached.
+            const RunSpec& spec = *one.record.spec;
+            const double gap = (spec.absolute ? one.interval().gap()
+                                              : one.interval().relative_gap(one.version->model()->values()))
+                                   .value_or(0.0);
+            const double reached = gap > 0.0 ? std::min(gap, *spec.precision) : *spec.precision;
             const bool has_converged = one.record.stop == StopReason::Converged;
-            one.engine->set_goal(
-                limits, has_converged ? std::min(precision, *one.record.spec->precision / 10) : precision);
+            one.engine->set_goal(limits, has_converged ? std::min(precision, reached / 10) : precision);
         } else {
             one.record.spec->limits = limits;
         }
