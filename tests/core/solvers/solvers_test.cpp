@@ -99,7 +99,8 @@ private slots:
             std::stop_source stop;
             int seen = 0;
             const RunResult first = run.execute(stop.get_token(), [&](const Progress& progress) {
-                if ((seen += progress.interval.lower ? 1 : 0) >= reports) stop.request_stop();
+                if (progress.interval.lower) ++seen;
+                if (seen >= reports) stop.request_stop();
             });
             QCOMPARE(first.stop, StopReason::Cancelled);
             QVERIFY(reports < 4 || first.iterations > 0);
@@ -123,7 +124,8 @@ private slots:
                 const RunResult result = run.execute();
                 QCOMPARE(result.stop, StopReason::TimeLimit);
                 QVERIFY(result.interval.lower >= before.lower && result.interval.upper <= before.upper);
-                QVERIFY(interval_of(*run.prove()) == (before = result.interval));
+                QVERIFY(interval_of(*run.prove()) == result.interval);
+                before = result.interval;
             }
         }
     }
