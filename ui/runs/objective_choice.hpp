@@ -23,7 +23,7 @@ public:
 
     /// Only the discount, the horizon and the terminal values.
     RunSpec settings() const;
-    void set_settings(const RunSpec& settings);
+    void set_settings(const RunSpec& wanted);
     void set_objective(const Objective& objective);
     /// Nothing while there is a problem, or no model.
     std::optional<Objective> objective() const;
