@@ -1,4 +1,5 @@
 #include "ui/model/tables_page.hpp"
+#include "ui/common/text.hpp"
 
 #include <QHeaderView>
 
