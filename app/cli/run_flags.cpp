@@ -1,5 +1,7 @@
 #include "app/cli/run_flags.hpp"
 
+#include <fmt/format.h>
+
 #include "app/cli/model_flags.hpp"
 #include "app/cli/progress_line.hpp"
 #include "core/run/run.hpp"
