@@ -16,6 +16,7 @@ struct LoadResult {
     std::vector<Diagnostic> diagnostics;
     /// Told by content, never by name. Never null.
     const ModelFormat* format = &model_formats().usual();
+    OfferedChoices offered = {};
 };
 
 /// `text` is as decode_text or plain_text returns it.

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "core/formats/diagnostic.hpp"
+#include "core/formats/model_choices.hpp"
 
 namespace boundscope {
 
@@ -18,6 +19,7 @@ struct LoadControl {
     std::function<void(double)> on_progress;
     /// Whether to return the tables as written, even when their rows are wrong. An editor shows those.
     bool keep_draft = false;
+    ModelChoices choices = {};
 };
 
 /// Thrown inside the readers to give up: after a cancellation, a fatal error, or too many errors.
@@ -62,6 +64,9 @@ public:
     void keep_draft(std::shared_ptr<const PomdpParts> draft) { draft_ = std::move(draft); }
     const std::shared_ptr<const PomdpParts>& draft() const { return draft_; }
 
+    /// For a reader to fill in. They outlast its errors.
+    OfferedChoices& offered() { return offered_; }
+
     /// Earliest first.
     std::vector<Diagnostic> diagnostics() const;
 
@@ -75,6 +80,7 @@ private:
     LoadControl control_;
     std::vector<Finding> findings_;
     std::shared_ptr<const PomdpParts> draft_;
+    OfferedChoices offered_;
     std::size_t error_count_ = 0;
     std::size_t polls_ = 0;
 };

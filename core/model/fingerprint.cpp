@@ -29,6 +29,11 @@ std::uint64_t fingerprint_of(const Pomdp& model) {
         add(std::span(&start.weight, 1));
         add_row(start.belief);
     }
+    if (const std::optional<Goal>& goal = model.goal()) {
+        hash = fold_hash(hash, static_cast<Index>(goal->kind));
+        add(goal->reach);
+        add(goal->avoid);
+    }
     return hash;
 }
 

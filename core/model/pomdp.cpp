@@ -43,6 +43,27 @@ bool is_start(const std::vector<StartBelief>& start, Index state_count) {
     return sums_to_one(total, start.size());
 }
 
+bool is_copy(SparseView first, SparseView second) {
+    return std::ranges::equal(first.indices, second.indices) &&
+           std::ranges::equal(first.values, second.values);
+}
+
+bool unavailable_actions_are_copies(const Pomdp& model) {
+    if (model.parts().unavailable.empty()) return true;
+    if (model.parts().unavailable.size() != model.parts().rewards.size()) return false;
+    for (Index state = 0; state < model.state_count(); ++state) {
+        const Index first = model.action_taken(state, 0);
+        if (first == model.action_count()) return false;
+        for (Index action = 0; action < model.action_count(); ++action) {
+            if (model.is_available(state, action)) continue;
+            if (model.reward(state, action) != model.reward(state, first) ||
+                !is_copy(model.transition(state, action), model.transition(state, first)))
+                return false;
+        }
+    }
+    return true;
+}
+
 /// Keeps what each addition rounds away, so that the defect is not lost in the rounding of its own sum.
 double defect_of(std::span<const double> probabilities) {
     double sum = -1.0;
@@ -91,10 +112,24 @@ Pomdp::Pomdp(PomdpParts parts) : parts_(std::move(parts)) {
     require_of_model(rewards.size() == rows && std::all_of(rewards.begin(), rewards.end(),
                                                            [](double r) { return std::isfinite(r); }),
                      "it needs a finite reward for each state and action");
+    require_of_model(unavailable_actions_are_copies(*this),
+                     "an action that is not available must copy the first that is");
     const auto [lowest, highest] = std::minmax_element(rewards.begin(), rewards.end());
     min_reward_ = *lowest;
     max_reward_ = *highest;
     row_shapes_ = row_shapes_of(parts_);
+}
+
+Index Pomdp::action_taken(Index state, Index action) const {
+    if (is_available(state, action)) return action;
+    Index first = 0;
+    while (first < action_count() && !is_available(state, first)) ++first;
+    return first;
+}
+
+std::size_t Pomdp::choice_count() const {
+    return parts_.rewards.size() -
+           static_cast<std::size_t>(std::count(parts_.unavailable.begin(), parts_.unavailable.end(), true));
 }
 
 double Pomdp::expected_reward(BeliefView belief, Index action) const {

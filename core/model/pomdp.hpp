@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "core/model/belief.hpp"
+#include "core/model/goal.hpp"
 #include "core/model/names.hpp"
 #include "core/model/state_map.hpp"
 
@@ -40,6 +41,15 @@ struct PomdpParts {
     bool declares_visible = false;
     /// As the file gives it.
     std::optional<Index> horizon;
+    /// The question that came with the file. The rewards and their kind are then those that it asks about.
+    std::optional<Goal> goal;
+    /// Whether `posed` made it, for that goal.
+    bool is_posed = false;
+    /// Empty, or laid out like the rewards. States that share an observation must offer the same actions. The
+    /// row and the reward of an action that is not offered copy those of the state's first that is. So taking
+    /// it means taking that one, and no value changes under any objective.
+    std::vector<bool> unavailable;
+    std::vector<StateLabel> labels;
 };
 
 /// The start as one distribution, before any fully observed variable is seen.
@@ -69,6 +79,7 @@ public:
     const Names& observations() const { return parts_.observations; }
     std::optional<double> discount() const { return parts_.discount; }
     std::optional<Index> horizon() const { return parts_.horizon; }
+    const std::optional<Goal>& goal() const { return parts_.goal; }
     ValueKind values() const { return parts_.values; }
     const std::vector<StartBelief>& start() const { return parts_.start; }
     Belief mixed_start() const { return mixed_start_of(parts_); }
@@ -84,6 +95,14 @@ public:
     double reward(Index state, Index action) const {
         return parts_.rewards[std::size_t{state} * action_count() + action];
     }
+    bool is_available(Index state, Index action) const {
+        return parts_.unavailable.empty() ||
+               !parts_.unavailable[std::size_t{state} * action_count() + action];
+    }
+    /// What taking the action there means: itself, or the first that is available.
+    Index action_taken(Index state, Index action) const;
+    /// The pairs of a state and an action that is available there.
+    std::size_t choice_count() const;
     double expected_reward(BeliefView belief, Index action) const;
     double min_reward() const { return min_reward_; }
     double max_reward() const { return max_reward_; }

@@ -60,6 +60,13 @@ Policy Policy::by_steps(std::vector<Policy> layers) {
     return whole;
 }
 
+Policy Policy::controller(Index state_count, double floor, std::vector<VectorGroup> groups,
+                          std::vector<Index> starts) {
+    Policy policy(state_count, floor, std::move(groups));
+    policy.starts_ = std::move(starts);
+    return policy;
+}
+
 std::optional<Index> Policy::horizon() const {
     return layers_ ? std::optional(static_cast<Index>(layers_->size())) : std::nullopt;
 }

@@ -8,10 +8,18 @@
 
 namespace boundscope {
 
+struct PolicyLink {
+    Index observation = 0;
+    /// A vector, counted through the groups in order.
+    Index node = 0;
+};
+
 struct AlphaVector {
     Index action = 0;
     /// One per state of its group. Shared, so that a solver can hand out its policy at once.
     std::shared_ptr<const std::vector<double>> values;
+    /// In a controller only, by ascending observation.
+    std::vector<PolicyLink> successors = {};
 };
 
 /// Alpha vectors that are stored over the same states only.
@@ -39,6 +47,15 @@ public:
     /// as the last.
     static Policy by_steps(std::vector<Policy> layers);
 
+    /// A finite-state controller: each vector is a node, and says what following the links from it earns at
+    /// least. Under a goal only following them is sure to arrive, since choosing anew may loop on a tie.
+    /// Values and the floor may then be minus infinity, where nothing is promised. `starts` has a node for
+    /// each of the model's start beliefs. Where a link is missing, nothing more than the floor was promised.
+    static Policy controller(Index state_count, double floor, std::vector<VectorGroup> groups,
+                             std::vector<Index> starts);
+
+    bool is_controller() const { return !starts_.empty(); }
+    const std::vector<Index>& starts() const { return starts_; }
     std::optional<Index> horizon() const;
     /// From 1 to the horizon. A policy without one is the same for any number.
     const Policy& at_steps(Index steps) const { return layers_ ? layers_->at(steps - 1) : *this; }
@@ -59,6 +76,7 @@ private:
     std::vector<std::size_t> first_vectors_;
     std::vector<std::vector<Index>> groups_of_state_;
     std::shared_ptr<const std::vector<Policy>> layers_;
+    std::vector<Index> starts_;
 };
 
 using PolicyPtr = std::shared_ptr<const Policy>;

@@ -9,16 +9,17 @@
 namespace boundscope {
 
 Interval Interval::of_rewards(double lower, double upper, ValueKind values) {
-    const auto known = [](double value) {
-        return std::isinf(value) ? std::nullopt : std::optional(value + 0.0);
+    const auto known = [&](double value, double outermost) {
+        return value == outermost && lower != upper ? std::nullopt : std::optional(value + 0.0);
     };
-    return values == ValueKind::Cost ? Interval{known(-upper), known(-lower)}
-                                     : Interval{known(lower), known(upper)};
+    constexpr double infinity = std::numeric_limits<double>::infinity();
+    return values == ValueKind::Cost ? Interval{known(-upper, -infinity), known(-lower, infinity)}
+                                     : Interval{known(lower, -infinity), known(upper, infinity)};
 }
 
 std::optional<double> Interval::gap() const {
     if (!lower || !upper) return std::nullopt;
-    return difference_above(*upper, *lower);
+    return *lower == *upper ? 0.0 : difference_above(*upper, *lower);
 }
 
 std::optional<double> Interval::relative_gap(ValueKind values) const {

@@ -21,7 +21,8 @@ struct Interval {
     std::optional<double> lower;
     std::optional<double> upper;
 
-    /// An infinite end is left out.
+    /// An end that is infinite for want of knowledge is left out. A value that is truly infinite has its
+    /// ends.
     static Interval of_rewards(double lower, double upper, ValueKind values);
 
     bool holds_zero() const { return lower && upper && *lower <= 0.0 && *upper >= 0.0; }
@@ -50,6 +51,7 @@ struct Progress {
 };
 
 struct RunResult {
+    /// Posed for the objective.
     ModelPtr model;
     /// With the discount and precision filled in, and the horizon if it is finite.
     RunSpec spec;

@@ -7,6 +7,7 @@
 #include <cmath>
 
 #include "core/model/margin.hpp"
+#include "core/model/posing.hpp"
 #include "core/support/numbers.hpp"
 
 namespace boundscope {
@@ -50,7 +51,43 @@ std::optional<std::string> problem_with_horizon(const RunSpec& spec, const Pomdp
     return std::nullopt;
 }
 
+std::vector<Index> each_once(std::vector<Index> states) {
+    std::ranges::sort(states);
+    states.erase(std::unique(states.begin(), states.end()), states.end());
+    return states;
+}
+
+std::optional<Goal> goal_of(const RunSpec& spec, const Pomdp& model) {
+    if (!spec.reach.empty()) {
+        Goal goal{GoalKind::MostProbability, each_once(spec.reach)};
+        std::ranges::set_difference(each_once(spec.avoid), goal.reach, std::back_inserter(goal.avoid));
+        return goal;
+    }
+    if (model.goal()) return model.goal();
+    if (horizon_of(spec, model) != no_horizon || discount_of(spec, model) != 1.0) return std::nullopt;
+    return Goal{GoalKind::Total, resting_states(model)};
+}
+
+std::optional<std::string> problem_with_goal(const RunSpec& spec, const Pomdp& model, const Goal& goal) {
+    if (spec.discount.value_or(1.0) != 1.0 || spec.horizon.value_or(no_horizon) != no_horizon)
+        return "A goal has no discount and no horizon. Leave out one or the other.";
+    const auto is_unknown = [&](Index state) { return state >= model.state_count(); };
+    if (std::ranges::any_of(goal.reach, is_unknown) || std::ranges::any_of(goal.avoid, is_unknown))
+        return fmt::format("A goal's states must be below {}.", model.state_count());
+    if (goal.kind == GoalKind::Total && goal.reach.empty()) {
+        return "With a discount of 1 the total counts until a state that absorbs and earns nothing, and the "
+               "model has none. Choose a horizon, or a discount below 1.";
+    }
+    return std::nullopt;
+}
+
 std::optional<std::string> problem_with_objective(const RunSpec& spec, const Pomdp& model) {
+    if (spec.reach.empty() && !spec.avoid.empty())
+        return "States to avoid need states to reach. Choose some.";
+    if (const std::optional<Goal> goal = goal_of(spec, model)) {
+        if (!spec.terminal_values.empty()) return "Terminal values need a horizon. Choose one.";
+        return problem_with_goal(spec, model, *goal);
+    }
     if (horizon_of(spec, model) != no_horizon) return problem_with_horizon(spec, model);
     if (!spec.terminal_values.empty()) return "Terminal values need a horizon. Choose one.";
     const std::optional<double> discount = discount_of(spec, model);
@@ -65,6 +102,8 @@ std::optional<std::string> problem_with_objective(const RunSpec& spec, const Pom
 
 std::optional<Objective> objective_of(const RunSpec& spec, const Pomdp& model) {
     if (problem_with_objective(spec, model)) return std::nullopt;
+    if (std::optional<Goal> goal = goal_of(spec, model))
+        return Objective::until(std::move(*goal), model.state_count());
     const double discount = *discount_of(spec, model);
     if (horizon_of(spec, model) == no_horizon) return Objective::discounted(discount);
     std::vector<double> rewards = spec.terminal_values;
@@ -75,6 +114,7 @@ std::optional<Objective> objective_of(const RunSpec& spec, const Pomdp& model) {
 std::optional<std::string> problem_with(const RunSpec& spec, const Pomdp& model) {
     if (auto problem = problem_with_objective(spec, model)) return problem;
     const Objective objective = *objective_of(spec, model);
+    if (objective.has_goal()) return "Goals cannot be solved yet.";
     if (!Margin(model, 1).suits(objective)) {
         return fmt::format("With {}, rounding would outweigh each step. Choose a discount up to 0.999999999.",
                            objective.text());
@@ -110,6 +150,8 @@ std::vector<std::string> command_arguments(const RunSpec& spec, std::string_view
     if (spec.horizon) add("--horizon", *spec.horizon == no_horizon ? "inf" : std::to_string(*spec.horizon));
     if (!spec.terminal_values.empty())
         add("--terminal-values", fmt::format("{}", fmt::join(spec.terminal_values, ",")));
+    if (!spec.reach.empty()) add("--reach", fmt::format("{}", fmt::join(spec.reach, ",")));
+    if (!spec.avoid.empty()) add("--avoid", fmt::format("{}", fmt::join(spec.avoid, ",")));
     if (spec.precision) add("--precision", *spec.precision);
     if (spec.solver && spec.absolute) words.emplace_back("--absolute");
     if (spec.limits.timeout_seconds) add("--timeout", *spec.limits.timeout_seconds);

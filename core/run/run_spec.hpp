@@ -39,7 +39,8 @@ struct RunSpec {
     BoundKind bound = BoundKind::Fib;
     std::optional<SolverKind> solver = {};
     InitPoints init_points = InitPoints::Corners;
-    /// Overrides the model's own. With a horizon it may be 1, which it is where neither gives one.
+    /// Overrides the model's own. With a horizon it may be 1, which it is where neither gives one. Without
+    /// one, 1 asks for the total until the model's resting states.
     std::optional<double> discount = {};
     /// Without one, default_bound_precision or default_solver_precision.
     std::optional<double> precision = {};
@@ -56,6 +57,10 @@ struct RunSpec {
     std::optional<Index> horizon = {};
     /// For a horizon: one for each state, in the file's terms; or none.
     std::vector<double> terminal_values = {};
+    /// With states to reach, it asks for the most probability of that, in place of the model's own objective.
+    /// A state in both lists counts as reached.
+    std::vector<Index> reach = {};
+    std::vector<Index> avoid = {};
     bool operator==(const RunSpec&) const = default;
 };
 
