@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <limits>
 #include <stdexcept>
 
@@ -64,7 +65,52 @@ Policy Policy::controller(Index state_count, double floor, std::vector<VectorGro
                           std::vector<Index> starts) {
     Policy policy(state_count, floor, std::move(groups));
     policy.starts_ = std::move(starts);
+    policy.is_controller_ = true;
+    const auto is_node = [&](Index node) { return node < policy.vector_count(); };
+    bool is_closed = std::ranges::all_of(policy.starts_, is_node);
+    for (const VectorGroup& group : policy.groups_) {
+        for (const AlphaVector& node : group.vectors)
+            is_closed = is_closed && std::ranges::all_of(node.successors, is_node, &PolicyLink::node);
+    }
+    if (!is_closed) throw std::invalid_argument("a controller leads to a node that it does not have");
     return policy;
+}
+
+Policy Policy::bare_controller(Index state_count, std::vector<AlphaVector> nodes, std::vector<Index> starts) {
+    const auto no_values = std::make_shared<const std::vector<double>>();
+    for (AlphaVector& node : nodes) node.values = no_values;
+    std::vector<VectorGroup> groups(1);
+    groups[0].vectors = std::move(nodes);
+    Policy policy = controller(state_count, -std::numeric_limits<double>::infinity(), std::move(groups),
+                               std::move(starts));
+    policy.has_guarantee_ = false;
+    return policy;
+}
+
+Policy Policy::without_guarantee() const {
+    if (layers_) {
+        std::vector<Policy> layers;
+        for (const Policy& layer : *layers_) layers.push_back(layer.without_guarantee());
+        return by_steps(std::move(layers));
+    }
+    Policy policy = *this;
+    policy.has_guarantee_ = false;
+    return policy;
+}
+
+Index Policy::group_of(std::size_t vector) const {
+    return static_cast<Index>(std::ranges::upper_bound(first_vectors_, vector) - first_vectors_.begin() - 1);
+}
+
+const AlphaVector& Policy::vector(std::size_t number) const {
+    const Index group = group_of(number);
+    return groups_.at(group).vectors[number - first_vectors_[group]];
+}
+
+Index Policy::next_node(Index node, Index observation) const {
+    const std::vector<PolicyLink>& links = vector(node).successors;
+    const auto link = std::ranges::lower_bound(links, observation, {}, &PolicyLink::observation);
+    return link != links.end() && link->observation == observation ? link->node : node;
 }
 
 std::optional<Index> Policy::horizon() const {
@@ -78,7 +124,7 @@ std::size_t Policy::vector_count_in_all_steps() const {
 }
 
 std::optional<std::string> policy_misfit(const Policy& policy, const Objective& objective) {
-    if (policy.horizon() == objective.horizon()) return std::nullopt;
+    if (policy.is_controller() || policy.horizon() == objective.horizon()) return std::nullopt;
     const auto text_of = [](std::optional<Index> horizon) {
         return horizon ? fmt::format("a horizon of {}", *horizon) : "an infinite horizon";
     };
@@ -95,13 +141,10 @@ PolicyChoice Policy::choose(BeliefView belief) const {
     }
     std::sort(touched.begin(), touched.end());
     touched.erase(std::unique(touched.begin(), touched.end()), touched.end());
-    if (touched.empty()) {
-        const auto filled = [](const VectorGroup& group) { return !group.vectors.empty(); };
-        return {0, std::find_if(groups_.begin(), groups_.end(), filled)->vectors.front().action, floor_};
-    }
+    if (touched.empty()) return {0, vector(0).action, floor_, belief.sum()};
 
-    PolicyChoice best{0, 0, -std::numeric_limits<double>::infinity()};
-    double size = 0.0;
+    std::size_t best = first_vectors_[touched.front()];
+    double best_value = -std::numeric_limits<double>::infinity();
     for (const Index g : touched) {
         const VectorGroup& group = groups_[g];
         const SparseVector inside = part_inside(belief, group.states);
@@ -109,18 +152,30 @@ PolicyChoice Policy::choose(BeliefView belief) const {
             inside.size() == belief.size() ? 0.0 : floor_ * mass_outside(belief, group.states);
         for (std::size_t v = 0; v < group.vectors.size(); ++v) {
             const double value = outside + inside.view().dot(*group.vectors[v].values);
-            if (value <= best.value) continue;
-            best = {first_vectors_[g] + v, group.vectors[v].action, value};
-            size = std::abs(outside);
-            for (std::size_t i = 0; i < inside.size(); ++i)
-                size += inside.values[i] * std::abs((*group.vectors[v].values)[inside.indices[i]]);
+            if (!(value > best_value)) continue;
+            best = first_vectors_[g] + v;
+            best_value = value;
         }
     }
+    return assess(best, belief);
+}
+
+PolicyChoice Policy::assess(std::size_t number, BeliefView belief) const {
+    const std::vector<Index>& states = groups_.at(group_of(number)).states;
+    const AlphaVector& assessed = vector(number);
+    const SparseVector inside = part_inside(belief, states);
+    const double uncovered = inside.size() == belief.size() ? 0.0 : mass_outside(belief, states);
+    const double outside = uncovered > 0.0 ? floor_ * uncovered : 0.0;
+    double value = outside + inside.view().dot(*assessed.values);
+    double size = std::abs(outside);
+    for (std::size_t i = 0; i < inside.size(); ++i)
+        size += inside.values[i] * std::abs((*assessed.values)[inside.indices[i]]);
     // Covers the sum, and a belief that is normalised only up to rounding.
-    if (size > 0.0)
-        best.value -= 4 * unit_roundoff * static_cast<double>(belief.size() + 2) * size +
-                      std::numeric_limits<double>::min();
-    return best;
+    if (size > 0.0 && std::isfinite(value))
+        value -= 4 * unit_roundoff * static_cast<double>(belief.size() + 2) * size +
+                 std::numeric_limits<double>::min();
+    if (std::isnan(value)) value = -std::numeric_limits<double>::infinity();
+    return {number, assessed.action, value, uncovered};
 }
 
 }  // namespace boundscope

@@ -35,6 +35,8 @@ struct PolicyChoice {
     Index action = 0;
     /// Rounded down.
     double value = 0.0;
+    /// The belief's mass outside the vector's group, for which the value counts the floor.
+    double uncovered = 0.0;
 };
 
 /// Takes the action of the alpha vector that is best at the belief. Values are rewards, as everywhere in
@@ -51,21 +53,41 @@ public:
     /// least. Under a goal only following them is sure to arrive, since choosing anew may loop on a tie.
     /// Values and the floor may then be minus infinity, where nothing is promised. `starts` has a node for
     /// each of the model's start beliefs. Where a link is missing, nothing more than the floor was promised.
+    /// Throws std::invalid_argument for a link or a start that leads to no node.
     static Policy controller(Index state_count, double floor, std::vector<VectorGroup> groups,
                              std::vector<Index> starts);
+    /// Actions and links only, as a file has them. Without `starts`, they are left to whoever values it.
+    static Policy bare_controller(Index state_count, std::vector<AlphaVector> nodes,
+                                  std::vector<Index> starts);
+    /// The same, but its values only rank the actions, as those of an upper bound do.
+    Policy without_guarantee() const;
 
-    bool is_controller() const { return !starts_.empty(); }
+    /// Whether it earns its values.
+    bool has_guarantee() const { return has_guarantee_; }
+    bool is_controller() const { return is_controller_; }
     const std::vector<Index>& starts() const { return starts_; }
+    /// The first node, where the controller names none for that start belief.
+    Index start_node(std::size_t start) const { return start < starts_.size() ? starts_[start] : 0; }
+    /// Without a link, a controller stays where it is.
+    Index next_node(Index node, Index observation) const;
+
     std::optional<Index> horizon() const;
     /// From 1 to the horizon. A policy without one is the same for any number.
     const Policy& at_steps(Index steps) const { return layers_ ? layers_->at(steps - 1) : *this; }
 
     /// The best vector of the groups that share a state with the belief. Safe from several threads.
     PolicyChoice choose(BeliefView belief) const;
+    /// What one vector promises at the belief.
+    PolicyChoice assess(std::size_t number, BeliefView belief) const;
 
     Index state_count() const { return state_count_; }
     double floor() const { return floor_; }
     const std::vector<VectorGroup>& groups() const { return groups_; }
+    /// Those that have the state, and a vector.
+    const std::vector<Index>& groups_at(Index state) const { return groups_of_state_[state]; }
+    std::size_t first_vector(Index group) const { return first_vectors_[group]; }
+    Index group_of(std::size_t vector) const;
+    const AlphaVector& vector(std::size_t number) const;
     std::size_t vector_count() const { return first_vectors_.back(); }
     std::size_t vector_count_in_all_steps() const;
 
@@ -77,11 +99,14 @@ private:
     std::vector<std::vector<Index>> groups_of_state_;
     std::shared_ptr<const std::vector<Policy>> layers_;
     std::vector<Index> starts_;
+    bool is_controller_ = false;
+    bool has_guarantee_ = true;
 };
 
 using PolicyPtr = std::shared_ptr<const Policy>;
 
 /// Why the policy cannot be used for the objective, as a sentence for the user; nothing when it can.
+/// A controller can be run under any, though its values are for one.
 std::optional<std::string> policy_misfit(const Policy& policy, const Objective& objective);
 
 }  // namespace boundscope
