@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(Boundscope VERSION 1.0.0 DESCRIPTION "Explore how good a POMDP policy can be" LANGUAGES CXX)
+project(Boundscope VERSION 1.1.0 DESCRIPTION "Explore how good a POMDP policy can be" LANGUAGES CXX)
 
 option(BOUNDSCOPE_WARNINGS_AS_ERRORS "Fail the build on a compiler warning" OFF)
 option(BOUNDSCOPE_UNITY_BUILD "Compile each folder as one unit, which makes a full build much faster" ON)
@@ -21,6 +21,10 @@ add_compile_options(-Wall -Wextra -Wconversion $<$<BOOL:${BOUNDSCOPE_WARNINGS_AS
                     $<$<CXX_COMPILER_ID:GNU>:-fno-semantic-interposition>)
 # GCC 12 reports overlapping copies in ordinary std::string concatenation (GCC bug 105329).
 add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
+# Error-free sums need each product to be rounded as it is written. Plain x86-64 has no fused multiply-add to use.
+if(NOT CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64 OR CMAKE_CXX_FLAGS MATCHES "-march|-mfma")
+    add_compile_options(-ffp-contract=off)
+endif()
 include_directories(${PROJECT_SOURCE_DIR})
 
 find_program(CCACHE ccache)

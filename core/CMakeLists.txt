@@ -41,7 +41,9 @@ target_link_libraries(boundscope_core INTERFACE boundscope_experiment boundscope
 # The checker changes the rounding mode, which the compiler otherwise assumes that nobody does.
 target_compile_options(boundscope_proof PRIVATE -frounding-math)
 
-target_compile_definitions(boundscope_simd PRIVATE "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_AVX3_DL)")
+# The kernels need to know their vectors' size when they are compiled, which SVE and RVV do not tell.
+target_compile_definitions(boundscope_simd PRIVATE
+    "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_AVX3_DL|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
 # Each kernel file includes itself once per instruction set.
 set_target_properties(boundscope_simd PROPERTIES UNITY_BUILD OFF)
 
