@@ -1,7 +1,6 @@
 #include "core/simd/tiles.hpp"
 
 #include <algorithm>
-#include <array>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "core/simd/tiles.cpp"
@@ -16,7 +15,8 @@ using Floats = hn::CappedTag<float, 16>;
 constexpr std::size_t float_lanes = hn::MaxLanes(Floats());
 /// Four vectors at a time keep the multipliers busy, and fit the registers of every instruction set.
 constexpr std::size_t group_lanes = 4 * float_lanes;
-using Group = std::array<hn::Vec<Floats>, 4>;
+/// Not std::array, whose members are compiled without NEON's attributes, and so cannot make its vectors.
+using Group = hn::Vec<Floats>[4];
 
 template <class D, class Mask>
 HWY_INLINE std::uint64_t bits_of(D d, Mask mask) {
@@ -65,7 +65,7 @@ std::uint64_t ratios_above(const float* tile, Query query, const float* gains, s
     std::uint64_t above = 0;
     for (std::size_t first = 0; first < tile_lanes; first += group_lanes) {
         Group largest;
-        largest.fill(hn::Set(d, 1e-30F));
+        for (auto& vector : largest) vector = hn::Set(d, 1e-30F);
         std::uint64_t alive = eligible & (~std::uint64_t{0} >> (tile_lanes - group_lanes) << first);
         for (std::size_t begin = 0; begin < query.states.size() && alive != 0;
              begin += states_between_checks) {
