@@ -15,7 +15,7 @@ public:
     }
 
     void run(const std::stop_token& stop) {
-        ModelPtr model = model_.load(stop);
+        ModelPtr model = model_.load_as_written(stop);
         if (model_.discount || model_.horizon) {
             PomdpParts parts = model->parts();
             if (model_.discount) parts.discount = model_.discount;
@@ -27,6 +27,8 @@ public:
         std::vector<std::string> losses = save_model(*model, title, output_, format_);
         if (model_.has_terminal_values())
             losses.emplace_back("no model format has terminal values, so give them with each run");
+        if (model_.has_states_to_reach())
+            losses.emplace_back("this format has no goals, so give --reach and --avoid with each run");
         print_losses(losses, output_);
         if (model_.wants_json)
             return print_json({{"model", model_.json()}, {"output", output_}, {"warnings", losses}});

@@ -2,8 +2,10 @@
 #include <fmt/ranges.h>
 
 #include "app/cli/command.hpp"
+#include "core/formats/text/decode.hpp"
 #include "core/formats/text/words.hpp"
 #include "core/generators/catalogue.hpp"
+#include "core/run/bundled_programs.hpp"
 
 namespace boundscope::cli {
 namespace {
@@ -24,6 +26,7 @@ public:
         if (family_.empty() && !output_.empty()) throw Exit{ExitCode::Usage, "name the family to generate"};
         if (family_.empty()) return wants_json_ ? list_as_json() : list();
         if (wants_json_ && output_.empty()) throw Exit{ExitCode::Usage, "--json needs --output here"};
+        if (const BundledProgram* program = find_bundled_program(family_)) return copy(*program);
         const Benchmark* benchmark = find_benchmark(family_);
         const Family* family = benchmark != nullptr ? benchmark->family : find_family(family_);
         if (family == nullptr) {
@@ -51,7 +54,19 @@ private:
     void write(const Pomdp& model, const std::string& title) const {
         const std::string path = output_.empty() ? "-" : output_;
         print_losses(save_model(model, title, path, format_), path);
-        if (path == "-") return;
+        if (path != "-") report(model);
+    }
+
+    void copy(const BundledProgram& program) const {
+        const ModelFormat* named = format_ != nullptr ? format_ : model_formats().claiming(output_);
+        if (!assignments_.empty() || (named != nullptr && named->key != "prism"))
+            throw Exit{ExitCode::Usage,
+                       "a PRISM model is written as it is; 'convert' takes --const and other formats"};
+        write_text_file(output_.empty() ? "-" : output_, program.text);
+        if (!output_.empty() && output_ != "-") report(*read_model(program.text).model);
+    }
+
+    void report(const Pomdp& model) const {
         if (wants_json_) {
             return print_json({{"states", model.state_count()},
                                {"actions", model.action_count()},
@@ -68,6 +83,7 @@ private:
         for (const Benchmark& benchmark : all_benchmarks()) {
             if (benchmark.family != nullptr) keys.push_back(benchmark.key);
         }
+        for (const BundledProgram& program : all_bundled_programs()) keys.push_back(program.key);
         return keys;
     }
 

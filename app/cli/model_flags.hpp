@@ -11,8 +11,9 @@ class ModelFlags {
 public:
     explicit ModelFlags(CLI::App& command);
 
-    /// Prints the diagnostics, and exits when there is no model.
+    /// Both print the diagnostics, and exit when there is no model. Under a goal, the first poses it.
     const ModelPtr& load(const std::stop_token& stop);
+    const ModelPtr& load_as_written(const std::stop_token& stop);
     /// Both exit unless the flags and the model give one that can be used.
     Objective objective() const;
     void set_objective(RunSpec& spec) const;
@@ -20,6 +21,13 @@ public:
     PolicyPtr load_policy_from(const std::string& path) const;
 
     bool has_terminal_values() const { return !terminal_values_.empty(); }
+
+    bool has_states_to_reach() const { return reach_.has_value(); }
+    /// What the model is read with. Exits for flags that are faulty, or that contradict each other.
+    ModelChoices choices() const;
+    const OfferedChoices& offered() const { return loaded_.offered; }
+    /// The objective's flags as they were given. Exits for faulty ones.
+    RunSpec asked() const;
 
     Json json() const;
     /// "tiger: 2 states, 3 actions, 2 observations, discount 0.95, rewards".
@@ -33,11 +41,26 @@ public:
 private:
     std::optional<double> effective_discount() const;
     std::optional<Index> effective_horizon() const;
-    RunSpec asked() const;
+    std::vector<Index> states_of(std::string_view flag, const std::optional<std::string>& text) const;
+    void advise_on_constants();
+    [[noreturn]] void refuse_objective(const std::string& problem) const;
+    ValueKind values() const;
 
     std::string terminal_values_;
+    std::vector<std::string> constants_;
+    std::string property_;
+    std::optional<std::string> reach_;
+    std::optional<std::string> avoid_;
     LoadResult loaded_;
+    std::vector<Index> reach_states_;
+    std::vector<Index> avoid_states_;
+    /// Nothing unless the objective is a goal.
+    std::optional<Objective> goal_;
+    ModelPtr posed_;
 };
+
+/// --const and --property. The property may also be a file's name. Exits for what is faulty.
+ModelChoices choices_from(const std::vector<std::string>& constants, const std::string& property);
 
 /// For --policy.
 std::string policy_help();

@@ -20,7 +20,7 @@ enum class DiagnosticKind {
     Number,
     /// A row, or the start, that is not quite a distribution.
     Probabilities,
-    /// The discount is missing or 1. One from elsewhere settles it.
+    /// The discount is missing or 1, or no property is chosen. An objective from elsewhere settles it.
     NeedsDiscount,
     /// Past a limit, or past the memory that is free.
     TooLarge,
@@ -28,11 +28,15 @@ enum class DiagnosticKind {
     Misfit,
     /// What a written file could not keep.
     Loss,
+    /// A PRISM constant whose value is missing or wrong.
+    Constant,
+    /// The property that was chosen, or the properties file. The message has the place in that text.
+    Property,
 };
 
 struct Diagnostic {
     Severity severity = Severity::Error;
-    /// From 1; the column counts characters. Both are 0 for a file that could not be read at all.
+    /// From 1; the column counts characters. Both are 0 for what has no place in the text.
     std::size_t line = 0;
     std::size_t column = 0;
     std::string message;

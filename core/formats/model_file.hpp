@@ -21,8 +21,13 @@ struct LoadResult {
 
 /// `text` is as decode_text or plain_text returns it.
 LoadResult read_model(std::string_view text, const LoadControl& control = {});
-/// "-" is standard input.
+/// "-" is standard input. Unless the choices have a properties file, it takes the one beside the model.
 LoadResult load_model(const std::filesystem::path& path, const LoadControl& control = {});
+
+/// The file beside the model with the same stem and the ending .props, .pctl or .prop, if there is one.
+std::optional<std::filesystem::path> properties_path_beside(const std::filesystem::path& model);
+/// Its text, or nothing where there is none. Throws FileError, whose text names the file.
+std::string properties_beside(const std::filesystem::path& model);
 
 /// `title` becomes a comment. Both return what the format could not keep, as sentences for the user, and
 /// throw FileError.

@@ -4,6 +4,8 @@
 #include "core/formats/cassandra/writer.hpp"
 #include "core/formats/pomdpx/reader.hpp"
 #include "core/formats/pomdpx/writer.hpp"
+#include "core/formats/prism/drn_reader.hpp"
+#include "core/formats/prism/reader.hpp"
 #include "core/formats/text/words.hpp"
 
 namespace boundscope {
@@ -23,6 +25,18 @@ const FormatTable<ModelFormat>& model_formats() {
          .read = pomdpx::read,
          .write = pomdpx::write,
          .is_xml = true},
+        {.key = "prism",
+         .name = "PRISM",
+         .endings = {".prism", ".nm"},
+         .recognises = prism::recognises,
+         .read = prism::read,
+         .takes_choices = true},
+        {.key = "drn",
+         .name = "DRN",
+         .endings = {".drn"},
+         .recognises = prism::recognises_drn,
+         .read = prism::read_drn,
+         .takes_choices = true},
     };
     return table;
 }

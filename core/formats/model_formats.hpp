@@ -28,6 +28,8 @@ struct ModelFormat {
     bool is_xml = false;
     /// Whether cassandra/text_edits.hpp can change its text, so that an editor's tables can too.
     bool has_text_edits = false;
+    /// Whether it is read with ModelChoices.
+    bool takes_choices = false;
 };
 
 /// The usual format is Cassandra's.

@@ -129,8 +129,10 @@ std::vector<Diagnostic> ReadContext::diagnostics() const {
             ++line;
             column = 1;
         }
-        finding.diagnostic.line = line;
-        finding.diagnostic.column = column;
+        if (finding.offset != nowhere) {
+            finding.diagnostic.line = line;
+            finding.diagnostic.column = column;
+        }
         located.push_back(std::move(finding.diagnostic));
     }
     return located;

@@ -28,6 +28,9 @@ struct ReadingEnded {};
 /// What all readers share: the text, its findings by place, progress and cancellation.
 class ReadContext {
 public:
+    /// As an offset: no place in the text.
+    static constexpr std::size_t nowhere = std::string_view::npos;
+
     ReadContext(std::string_view text, LoadControl control) : text_(text), control_(std::move(control)) {}
 
     std::string_view text() const { return text_; }

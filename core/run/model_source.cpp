@@ -4,6 +4,7 @@
 
 #include "core/formats/text/words.hpp"
 #include "core/generators/catalogue.hpp"
+#include "core/run/bundled_programs.hpp"
 
 namespace boundscope {
 
@@ -25,11 +26,14 @@ LoadResult open_model(std::string_view name, const LoadControl& control,
                       std::span<const std::filesystem::path> folders) {
     std::error_code error;
     const Benchmark* benchmark = find_benchmark(name);
+    const BundledProgram* program = find_bundled_program(name);
     const bool exists = std::filesystem::exists(name, error);
     if (name == "-") return load_model(name, control);
-    if (exists && (benchmark == nullptr || !std::filesystem::is_directory(name, error)))
+    if (exists &&
+        ((benchmark == nullptr && program == nullptr) || !std::filesystem::is_directory(name, error)))
         return load_model(name, control);
     if (const auto path = find_benchmark_file(name, folders)) return load_model(*path, control);
+    if (program != nullptr) return read_model(program->text, control);
     if (benchmark != nullptr && benchmark->family != nullptr)
         return {generate(*benchmark->family, benchmark->parameters), nullptr, {}};
 
@@ -37,11 +41,13 @@ LoadResult open_model(std::string_view name, const LoadControl& control,
                        DiagnosticKind::Unreadable};
     std::vector<std::string_view> keys;
     for (const Benchmark& known : all_benchmarks()) keys.push_back(known.key);
+    for (const BundledProgram& known : all_bundled_programs()) keys.push_back(known.key);
     missing.suggestion = benchmark != nullptr ? benchmark->description() : suggest_nearest(name, keys);
     return {nullptr, nullptr, {missing}};
 }
 
 std::string bundled_text(std::string_view key) {
+    if (const BundledProgram* program = find_bundled_program(key)) return std::string(program->text);
     const Benchmark* benchmark = find_benchmark(key);
     if (benchmark == nullptr || benchmark->family == nullptr)
         throw ParameterError("no bundled model has that name");

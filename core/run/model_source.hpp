@@ -14,7 +14,7 @@ std::optional<std::filesystem::path> find_benchmark_file(std::string_view key,
 LoadResult open_model(std::string_view name, const LoadControl& control = {},
                       std::span<const std::filesystem::path> folders = {});
 
-/// The commented text of a bundled benchmark.
+/// The commented text of a bundled benchmark or PRISM model.
 std::string bundled_text(std::string_view key);
 
 }  // namespace boundscope

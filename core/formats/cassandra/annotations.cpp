@@ -2,13 +2,12 @@
 
 #include <fmt/format.h>
 
+#include "core/formats/limits.hpp"
 #include "core/formats/text/words.hpp"
 #include "core/support/numbers.hpp"
 
 namespace boundscope::cassandra {
 namespace {
-
-constexpr std::uint64_t longest_map_side = 1000;
 
 std::optional<Index> count_up_to(std::string_view word, std::uint64_t most) {
     const std::optional<std::uint64_t> count = parse_count(word);
@@ -19,8 +18,8 @@ std::optional<Index> count_up_to(std::string_view word, std::uint64_t most) {
 bool read_map_line(std::span<const std::string_view> words, Index state_count, StateMap& map) {
     if (words.size() < 3) return false;
     if (words[0] == "map") {
-        map = {count_up_to(words[1], longest_map_side).value_or(0),
-               count_up_to(words[2], longest_map_side).value_or(0),
+        map = {count_up_to(words[1], limits::map_side).value_or(0),
+               count_up_to(words[2], limits::map_side).value_or(0),
                {},
                {}};
         return map.columns * map.rows > 0;

@@ -34,6 +34,12 @@ std::size_t edit_distance(std::string_view first, std::string_view second) {
 
 }  // namespace
 
+std::string_view trimmed(std::string_view text) {
+    while (!text.empty() && is_blank(text.front())) text.remove_prefix(1);
+    while (!text.empty() && is_blank(text.back())) text.remove_suffix(1);
+    return text;
+}
+
 std::string_view take_word(std::string_view& text) {
     const auto* begin = std::find_if_not(text.begin(), text.end(), is_blank);
     const auto* end = std::find_if(begin, text.end(), is_blank);
@@ -52,9 +58,7 @@ std::string_view take_line(std::string_view& text) {
     while (!text.empty()) {
         std::string_view line = text.substr(0, text.find('\n'));
         text.remove_prefix(std::min(line.size() + 1, text.size()));
-        line = line.substr(0, line.find('#'));
-        while (!line.empty() && is_blank(line.front())) line.remove_prefix(1);
-        while (!line.empty() && is_blank(line.back())) line.remove_suffix(1);
+        line = trimmed(line.substr(0, line.find('#')));
         if (!line.empty()) return line;
     }
     return text;

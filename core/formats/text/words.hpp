@@ -16,6 +16,8 @@ inline bool continues_character(char byte) {
     return (static_cast<unsigned char>(byte) & 0xC0U) == 0x80U;
 }
 
+std::string_view trimmed(std::string_view text);
+
 /// Takes the first word off `text`. Empty at the end.
 std::string_view take_word(std::string_view& text);
 std::vector<std::string_view> split_words(std::string_view text);

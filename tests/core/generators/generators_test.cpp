@@ -49,7 +49,7 @@ private slots:
                      entry.path().c_str());
             ++count;
         }
-        QCOMPARE(count, 4);
+        QCOMPARE(count, 7);
     }
 
     void a_typed_maze_has_its_slips() {
