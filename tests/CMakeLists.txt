@@ -27,7 +27,7 @@ function(boundscope_tests label)
     endforeach()
 endfunction()
 
-boundscope_tests(core LINKS hwy::hwy Boundscope::core)
+boundscope_tests(core LINKS hwy::hwy Boundscope::core ${GMPXX_LIBRARY} ${GMP_LIBRARY})
 boundscope_tests(app HEADERS <QProcess> <nlohmann/json.hpp>)
 add_dependencies(app-tests boundscope-cli)
 

@@ -38,7 +38,7 @@ public:
         if (model_.wants_json) {
             print_json({{"model", model_.json()}, {"results", results_json()}});
         } else {
-            print_table(model->values());
+            print_table(*results_.back().model);
         }
         trace_.write(records);
         certificate_.write(results_.back(), !model_.wants_json);
@@ -46,7 +46,8 @@ public:
 
 private:
     static double reward_of(const RunResult& result) {
-        return result.model->in_file_terms(*bound_of(result.interval, result.model->values()));
+        const std::optional<double> bound = bound_of(result.interval, result.model->values());
+        return bound ? result.model->in_file_terms(*bound) : std::numeric_limits<double>::infinity();
     }
 
     /// A bound that never got a value of its own reports the best one so far.
@@ -66,7 +67,7 @@ private:
         Json all = Json::array();
         for (const RunResult& result : results_) {
             all.push_back({{"bound", info_of(result.spec.bound).key},
-                           {"value", *bound_of(result.interval, result.model->values())},
+                           {"value", number_json(result.model->in_file_terms(reward_of(result)))},
                            {"seconds", result.seconds},
                            {"iterations", result.iterations},
                            {"stop", key_of(result.stop)},
@@ -78,10 +79,11 @@ private:
         return all;
     }
 
-    void print_table(ValueKind values) const {
-        TextTable table{{"Bound", values == ValueKind::Cost ? "Cost is at least" : "Reward is at most",
-                         "Time", "Sweeps", "Status"},
-                        {}};
+    void print_table(const Pomdp& model) const {
+        std::string claim =
+            fmt::format("{} is at {}", noun_of(model), model.values() == ValueKind::Cost ? "least" : "most");
+        claim[0] = static_cast<char>(std::toupper(claim[0]));
+        TextTable table{{"Bound", claim, "Time", "Sweeps", "Status"}, {}};
         for (const RunResult& result : results_) {
             table.add_row({name_of(result.spec), bound_text(*result.model, reward_of(result), 7),
                            duration_text(result.seconds), std::to_string(result.iterations),

@@ -62,6 +62,8 @@ void add_command(CLI::App& app, const std::string& name, const std::string& desc
     });
 }
 
+/// An infinite value is the text "inf" or "-inf".
+Json number_json(double value);
 void print_json(const Json& json);
 void print_diagnostics(const std::vector<Diagnostic>& diagnostics, std::string_view file);
 /// What the file at `path` could not keep.

@@ -1,5 +1,7 @@
 #include <fmt/format.h>
 
+#include <cmath>
+
 #include "app/cli/command.hpp"
 #include "core/support/atomic_file.hpp"
 
@@ -56,6 +58,10 @@ std::string input_name(const std::string& path) {
 
 std::string output_name(const std::string& path) {
     return path == "-" ? "standard output" : path;
+}
+
+Json number_json(double value) {
+    return std::isinf(value) ? Json(value > 0.0 ? "inf" : "-inf") : Json(value);
 }
 
 void print_json(const Json& json) {

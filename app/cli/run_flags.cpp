@@ -121,6 +121,11 @@ void CertificateFlag::prepare(RunSpec& spec) const {
 
 void CertificateFlag::write(const RunResult& result, bool says_so) const {
     if (!is_given()) return;
+    if (!result.certificate) {
+        return print_diagnostics(
+            {{Severity::Warning, 0, 0, "not written, since an infinite value has no certificate", {}}},
+            output_name(path_));
+    }
     save_certificate(*result.certificate, path_);
     if (says_so) fmt::print("Wrote the certificate to {}\n", output_name(path_));
 }

@@ -11,6 +11,8 @@
 namespace boundscope::cli {
 namespace {
 
+constexpr double infinity = std::numeric_limits<double>::infinity();
+
 std::string solver_help() {
     std::string help;
     for (const SolverInfo& info : all_solvers())
@@ -66,9 +68,9 @@ private:
         return {{"model", model_.json()},
                 {"solver", solver_},
                 {"init", init_},
-                {"lower", *result.interval.lower},
-                {"upper", *result.interval.upper},
-                {"gap", *result.relative_gap()},
+                {"lower", number_json(result.interval.lower.value_or(-infinity))},
+                {"upper", number_json(result.interval.upper.value_or(infinity))},
+                {"gap", number_json(result.relative_gap().value_or(infinity))},
                 {"seconds", result.seconds},
                 {"iterations", result.iterations},
                 {"vectors", result.policy->vector_count_in_all_steps()},
@@ -80,11 +82,12 @@ private:
     void print_table(const RunResult& result) const {
         const ValueKind values = result.model->values();
         TextTable table{{"Solver", "Lower", "Upper", "Gap", "Time", "Status"}, {}};
-        table.add_row({name_of(result.spec), lower_text(result.interval.lower, 7),
-                       upper_text(result.interval.upper, 7), gap_text(result.relative_gap()),
-                       duration_text(result.seconds), std::string(stop_text(result.stop))});
+        table.add_row({name_of(result.spec), lower_text(result.interval.lower.value_or(-infinity), 7),
+                       upper_text(result.interval.upper.value_or(infinity), 7),
+                       gap_text(result.relative_gap()), duration_text(result.seconds),
+                       std::string(stop_text(result.stop))});
         fmt::print("{}\n\n{}\nThe optimal {} lies between the two, and the policy achieves the {} one. {}\n",
-                   model_.headline(), format_table(table, TableFormat::Plain), noun_of(values),
+                   model_.headline(), format_table(table, TableFormat::Plain), noun_of(*result.model),
                    policy_side(values), result.remark);
     }
 

@@ -22,7 +22,7 @@ public:
                                {"lower", proven.lower ? Json(*proven.lower) : Json("-inf")},
                                {"upper", proven.upper ? Json(*proven.upper) : Json("inf")}});
         }
-        fmt::print("{}\n\n{}\n", model_.headline(), verdict(proven, noun_of(model.values())));
+        fmt::print("{}\n\n{}\n", model_.headline(), verdict(proven, noun_of(model)));
     }
 
 private:

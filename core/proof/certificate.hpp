@@ -29,6 +29,14 @@ struct Entry {
     Index action = 0;
 };
 
+/// `row` as the posterior of the row `from` after an action and an observation.
+struct Step {
+    Index row = 0;
+    Index from = 0;
+    Index action = 0;
+    Index observation = 0;
+};
+
 /// A range of steps to go. Without a horizon, the only one is from 0 to 0.
 struct Steps {
     Index first = 0;
@@ -68,6 +76,8 @@ struct UpperProof {
     /// States have all.
     std::vector<Steps> point_steps = {};
     std::vector<Steps> backup_steps = {};
+    /// Under a goal only. One after the other, each makes a point exactly that posterior.
+    std::vector<Step> redefinitions = {};
 
     Index add_mixture(SparseView weights) {
         mixtures.append_row(weights);

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <zlib.h>
 
+#include <algorithm>
 #include <bit>
 #include <cstring>
 
@@ -15,6 +16,7 @@ static_assert(std::endian::native == std::endian::little && std::numeric_limits<
 constexpr std::string_view version_line = "1\n";
 constexpr Index discounted_kind = 0;
 constexpr Index finite_kind = 1;
+constexpr Index goal_kind = 2;
 
 std::uint32_t checksum_after(std::uint32_t before, std::string_view bytes) {
     return static_cast<std::uint32_t>(
@@ -149,13 +151,41 @@ private:
     std::string_view section_;
 };
 
+Objective read_goal(Reader& in) {
+    const auto kind = in.one<Index>();
+    const std::vector<Index> ends = in.list<Index>();
+    if (kind > static_cast<Index>(GoalKind::Total) ||
+        std::ranges::any_of(ends, [](Index end) { return end > 2; }))
+        throw std::invalid_argument("it is no known goal");
+    Goal goal{static_cast<GoalKind>(kind)};
+    for (Index state = 0; state < ends.size(); ++state) {
+        if (ends[state] != 0) (ends[state] == 1 ? goal.reach : goal.avoid).push_back(state);
+    }
+    return Objective::until(std::move(goal), static_cast<Index>(ends.size()));
+}
+
+void write_objective(const Objective& objective, Index state_count, Writer& writer) {
+    writer.one(objective.has_goal() ? goal_kind : objective.is_finite() ? finite_kind : discounted_kind);
+    writer.one(objective.discount());
+    if (objective.is_finite()) {
+        writer.one(objective.steps_at_start());
+        writer.list(objective.terminal_values());
+    } else if (objective.has_goal()) {
+        writer.one(static_cast<Index>(objective.goal().kind));
+        writer.count(state_count);
+        for (Index state = 0; state < state_count; ++state)
+            writer.one(Index{objective.has_arrived(state) ? 1U : objective.has_ended(state) ? 2U : 0U});
+    }
+}
+
 Objective read_objective(Reader& in) {
     const auto kind = in.in("objective").one<Index>();
-    if (kind > finite_kind)
+    if (kind > goal_kind)
         throw Refusal("the certificate states an objective that this version does not know");
     const auto discount = in.one<double>();
     try {
         if (kind == discounted_kind) return Objective::discounted(discount);
+        if (kind == goal_kind) return read_goal(in);
         const auto horizon = in.one<Index>();
         return Objective::finite(discount, horizon, in.list<double>());
     } catch (const std::invalid_argument& error) {
@@ -207,12 +237,7 @@ void write_certificate(const Certificate& certificate, std::ostream& out) {
     writer.bytes(certificate_signature);
     writer.bytes(version_line);
     const bool has_steps = certificate.objective.is_finite();
-    writer.one(has_steps ? finite_kind : discounted_kind);
-    writer.one(certificate.objective.discount());
-    if (has_steps) {
-        writer.one(certificate.objective.steps_at_start());
-        writer.list(certificate.objective.terminal_values());
-    }
+    write_objective(certificate.objective, certificate.state_count, writer);
     writer.one(Index{certificate.values == ValueKind::Cost ? 1U : 0U});
     for (const Index size :
          {certificate.state_count, certificate.action_count, certificate.observation_count})
@@ -247,6 +272,7 @@ void write_certificate(const Certificate& certificate, std::ostream& out) {
         writer.list<Steps>(above.point_steps);
         writer.list<Steps>(above.backup_steps);
     }
+    if (certificate.objective.has_goal()) writer.list<Step>(above.redefinitions);
     writer.finish();
 }
 
@@ -259,6 +285,8 @@ Certificate read_certificate(std::string_view bytes) {
     Certificate certificate = read_claim(in);
     certificate.below = read_controller(in, certificate.objective.is_finite());
     certificate.above = read_table(in, certificate.objective.is_finite());
+    if (certificate.objective.has_goal())
+        certificate.above.redefinitions = in.in("redefinitions").list<Step>();
     in.finish();
     return certificate;
 }

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "core/proof/goal_check.hpp"
 #include "core/proof/lower_check.hpp"
 #include "core/proof/outward.hpp"
 #include "core/proof/shape_check.hpp"
@@ -20,6 +21,13 @@ auto unless_refused(Check run_check) -> std::optional<decltype(run_check())> {
     }
 }
 
+double upper_of(const ExactModel& model, const Objective& objective, const UpperProof& proof,
+                Budget& budget) {
+    if (proof.values.empty()) return objective.most_possible();
+    if (!objective.has_goal()) return check_upper(model, objective, proof, budget).value;
+    return std::min(check_upper_until_goal(model, objective, proof, budget), objective.most_possible());
+}
+
 }  // namespace
 
 bool check(const Pomdp& model, const Objective& objective, const Certificate& certificate, Budget& budget) {
@@ -32,12 +40,10 @@ bool check(const Pomdp& model, const Objective& objective, const Certificate& ce
                 fmt::format("the claim is a reward of at least {}, but the controller gives {} (L2)",
                             certificate.lower, lower));
         }
-        const double upper = certificate.above.values.empty()
-                                 ? std::numeric_limits<double>::infinity()
-                                 : check_upper(exact, objective, certificate.above, budget).value;
+        const double upper = upper_of(exact, objective, certificate.above, budget);
         if (!(certificate.upper >= upper)) {
-            throw Refusal(fmt::format("the claim is a reward of at most {}, but the table gives {} (U7)",
-                                      certificate.upper, upper));
+            throw Refusal(fmt::format("the claim is a reward of at most {}, but the table gives {} ({})",
+                                      certificate.upper, upper, objective.has_goal() ? "G7" : "U7"));
         }
         return true;
     } catch (const Interrupted&) {

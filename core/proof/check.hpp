@@ -9,7 +9,7 @@
 namespace boundscope::proof {
 
 /// Returns true if the certificate proves its claim, and throws Refusal if it does not. False means only that
-/// the budget ended first.
+/// the budget ended first. Under a goal, the model must be posed.
 [[nodiscard]] bool check(const Pomdp& model, const Objective& objective, const Certificate& certificate,
                          Budget& budget);
 

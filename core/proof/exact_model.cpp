@@ -3,13 +3,14 @@
 #include "core/proof/outward.hpp"
 
 namespace boundscope::proof {
-namespace {
 
 Range inverse_of_sum(std::span<const double> probabilities) {
     Range sum;
     for (const double probability : probabilities) sum = sum + exactly(probability);
     return {quotient_down(1.0, sum.high), 1.0 / sum.low};
 }
+
+namespace {
 
 std::vector<Range> scales_of(const SparseRows& rows) {
     std::vector<Range> scales(rows.row_count());

@@ -23,6 +23,8 @@ using Masses = std::vector<Mass>;
 /// Runs `work` with the processor rounding upward. Everything below, except constructors, needs that.
 void rounding_upward(const std::function<void()>& work);
 
+Range inverse_of_sum(std::span<const double> probabilities);
+
 /// The model with each distribution divided by its exact sum. Safe from several threads.
 class ExactModel {
 public:

@@ -2,13 +2,13 @@
 
 #include <fmt/format.h>
 
+#include "core/proof/arrival_check.hpp"
 #include "core/proof/outward.hpp"
 #include "core/support/parallel.hpp"
 
 namespace boundscope::proof {
 namespace {
 
-/// Where a node has no value, or no successor, it promises nothing.
 constexpr double no_promise = -std::numeric_limits<double>::infinity();
 
 /// The right-hand sides of the rules, rounded down. Each thread needs its own.
@@ -18,6 +18,7 @@ public:
         : model_(model),
           controller_(controller),
           objective_(objective),
+          missing_(objective.least_possible()),
           successors_(model.held().observation_count(), no_index),
           last_places_(model.held().state_count(), {no_index, 0}),
           arrivals_(model.held().state_count(), {no_index, 0.0}) {}
@@ -30,7 +31,9 @@ public:
         const std::span<const Index> states = controller_.supports[node.support];
         for (const auto& [observation, successor] : node.successors) successors_[observation] = successor;
         std::size_t i = 0;
-        while (i < states.size() && (*node.values)[i] <= backed_up(id, states[i])) ++i;
+        while (i < states.size() &&
+               ((*node.values)[i] <= missing_ || (*node.values)[i] <= backed_up(id, states[i])))
+            ++i;
         for (const Link& link : node.successors) successors_[link.key] = no_index;
         return i < states.size() ? std::optional(states[i]) : std::nullopt;
     }
@@ -50,7 +53,8 @@ public:
 
 private:
     double backed_up(Index id, Index state) {
-        if (objective_.is_end(controller_.nodes[id].steps)) return objective_.terminal(state);
+        if (objective_.is_end(controller_.nodes[id].steps) || objective_.has_ended(state))
+            return objective_.terminal(state);
         const Index action = controller_.nodes[id].action;
         const SparseView row = model_.held().transition(state, action);
         double next = 0.0;
@@ -75,13 +79,14 @@ private:
     }
 
     double value_at(Index id, Index state) {
-        if (id == no_index) return no_promise;
+        if (objective_.has_ended(state)) return objective_.terminal(state);
+        if (id == no_index) return missing_;
         const ControllerNode& node = controller_.nodes[id];
         auto& [support, place] = last_places_[state];
         if (support != node.support) {
             const std::span<const Index> states = controller_.supports[node.support];
             const auto found = std::ranges::lower_bound(states, state);
-            if (found == states.end() || *found != state) return no_promise;
+            if (found == states.end() || *found != state) return missing_;
             support = node.support;
             place = static_cast<Index>(found - states.begin());
         }
@@ -91,6 +96,8 @@ private:
     const ExactModel& model_;
     const Controller& controller_;
     const Objective& objective_;
+    /// What is earned at least where a node has no value, or no successor.
+    double missing_;
     /// By observation, for the node being checked.
     std::vector<Index> successors_;
     /// By state: where it was last found, and the node that its value on arrival was last computed for.
@@ -107,12 +114,17 @@ double check_lower(const ExactModel& model, const Objective& objective, const Co
         return !rules.local().failing_state(static_cast<Index>(id));
     }));
     std::optional<Index> state;
-    double value = no_promise;
+    double value = objective.least_possible();
     rounding_upward([&] {
         if (node < controller.nodes.size()) state = rules.local().failing_state(node);
         if (!controller.starts.empty()) value = rules.local().start_value();
     });
-    if (node == controller.nodes.size()) return value;
+    if (node == controller.nodes.size()) {
+        // Never arriving is the best that can happen to the least probability.
+        if (objective.has_goal() && objective.goal().kind != GoalKind::LeastProbability)
+            check_arrival(model.held(), objective, controller, budget);
+        return std::max(value, objective.least_possible());
+    }
     throw Refusal(fmt::format("controller node {} promises more than its backup in state '{}' (L1)", node,
                               model.held().states()[state.value()]));
 }

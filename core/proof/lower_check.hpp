@@ -6,7 +6,7 @@
 
 namespace boundscope::proof {
 
-/// Checks rules L1 and L2 of a controller whose shape is right, and returns what it earns from the start, at
+/// Checks rules L1 to L3 of a controller whose shape is right, and returns what it earns from the start, at
 /// least. Throws Refusal, or Interrupted.
 double check_lower(const ExactModel& model, const Objective& objective, const Controller& controller,
                    Budget& budget);

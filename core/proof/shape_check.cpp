@@ -12,6 +12,7 @@ namespace {
 
 constexpr double largest_value = 1e150;
 constexpr double largest_weight = 1e6;
+constexpr double unbounded = std::numeric_limits<double>::infinity();
 
 /// Refuses the first of `count` items that is not well formed.
 template <class Holds>
@@ -29,6 +30,17 @@ void require_count(std::size_t count, std::size_t expected, std::string_view ite
 
 bool is_value(double value) {
     return std::abs(value) <= largest_value;
+}
+
+/// Under a goal, an infinity on the outer side claims nothing. Probabilities keep to their range.
+bool is_lower_value(double value, const Objective& objective) {
+    return (is_value(value) || (objective.has_goal() && value == -unbounded)) &&
+           value <= objective.most_possible();
+}
+
+bool is_upper_value(double value, const Objective& objective) {
+    return (is_value(value) || (objective.has_goal() && value == unbounded)) &&
+           value >= objective.least_possible();
 }
 
 bool are_below(std::span<const Index> numbers, std::size_t end) {
@@ -59,7 +71,8 @@ void check_controller_shape(const Pomdp& model, const Objective& objective, cons
         const ControllerNode& node = controller.nodes[i];
         return node.action < model.action_count() && node.support < controller.supports.size() &&
                node.values->size() == controller.supports[node.support].size() &&
-               std::ranges::all_of(*node.values, is_value) &&
+               std::ranges::all_of(*node.values,
+                                   [&](double value) { return is_lower_value(value, objective); }) &&
                are_links(node.successors, model, controller.nodes.size()) &&
                node.steps <= objective.steps_at_start() &&
                std::ranges::all_of(node.successors, [&](Link link) {
@@ -92,6 +105,23 @@ void check_table_sizes(const Pomdp& model, const Objective& objective, const Upp
     require_count(proof.backup_links.size(), proof.backups.size(), "lists for backups");
 }
 
+void check_goal_shape(const Pomdp& model, const Objective& objective, const UpperProof& proof) {
+    require_count(proof.floors.size() + proof.interpolations.size() + proof.one_step_links.size(), 0,
+                  "floors, interpolations and one-step lists");
+    const std::size_t rows = model.state_count() + proof.points.row_count();
+    const auto has_ended = [&](Index row) { return row < model.state_count() && objective.has_ended(row); };
+    require_each(proof.points.row_count(), "point", [&](std::size_t i) {
+        return std::ranges::none_of(proof.points[i].indices, has_ended) && proof.points[i].sum() >= 0.5;
+    });
+    require_each(proof.mixtures.row_count(), "mixture",
+                 [&](std::size_t i) { return std::ranges::none_of(proof.mixtures[i].indices, has_ended); });
+    require_each(proof.redefinitions.size(), "redefinition", [&](std::size_t i) {
+        const Step step = proof.redefinitions[i];
+        return step.row >= model.state_count() && step.row < rows && step.from < rows &&
+               step.action < model.action_count() && step.observation < model.observation_count();
+    });
+}
+
 void check_table_shape(const Pomdp& model, const Objective& objective, const UpperProof& proof) {
     check_table_sizes(model, objective, proof);
     const Layers layers(proof, model, objective);
@@ -100,7 +130,8 @@ void check_table_shape(const Pomdp& model, const Objective& objective, const Upp
     require_each(proof.points.row_count(), "point", [&](std::size_t i) {
         return are_states(proof.points[i].indices, model) && are_weights(proof.points[i].values);
     });
-    require_each(proof.values.size(), "value", [&](std::size_t i) { return is_value(proof.values[i]); });
+    require_each(proof.values.size(), "value",
+                 [&](std::size_t i) { return is_upper_value(proof.values[i], objective); });
     require_each(proof.floors.size(), "floor", [&](std::size_t i) { return is_value(proof.floors[i]); });
     require_each(proof.mixtures.row_count(), "mixture", [&](std::size_t i) {
         return are_below(proof.mixtures[i].indices, rows) && are_weights(proof.mixtures[i].values);
@@ -127,13 +158,17 @@ void check_table_shape(const Pomdp& model, const Objective& objective, const Upp
     require_each(proof.starts.size(), "start set", [&](std::size_t i) {
         return proof.starts[i].key < model.start().size() && proof.starts[i].target < sets;
     });
+    if (objective.has_goal()) check_goal_shape(model, objective, proof);
 }
 
 }  // namespace
 
 void check_shape(const Pomdp& model, const Objective& objective, const Certificate& certificate) {
     if (certificate.objective != objective && certificate.objective.text() == objective.text())
-        throw Refusal("the certificate is for other terminal values");
+        throw Refusal(objective.has_goal() ? "the certificate is for other states"
+                                           : "the certificate is for other terminal values");
+    if (objective.has_goal() && !(model.parts().is_posed && model.goal() == objective.goal()))
+        throw std::logic_error("the model is not posed for the goal");
     if (certificate.objective != objective) {
         throw Refusal(fmt::format("the certificate is for {}, and not for {}", certificate.objective.text(),
                                   objective.text()));

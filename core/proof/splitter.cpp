@@ -38,7 +38,8 @@ void Splitter::mix(const Masses& c, SparseView mixture) {
     for (const Mass& mass : c) mixed_[mass.state] = {};
     for (std::size_t j = 0; j < mixture.size(); ++j) {
         const SparseView point = belief_of_row(proof_, state_count_, mixture.indices[j]);
-        const Range weight = exactly(mixture.values[j]);
+        Range weight = exactly(mixture.values[j]);
+        if (!scales_.empty()) weight = weight * scales_[mixture.indices[j]];
         for (std::size_t i = 0; i < point.size(); ++i) {
             Range& sum = mixed_[point.indices[i]];
             sum = sum + weight * exactly(point.values[i]);

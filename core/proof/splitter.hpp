@@ -26,8 +26,9 @@ struct Split {
 /// upward.
 class Splitter {
 public:
-    Splitter(const UpperProof& proof, Index state_count)
-        : proof_(proof), state_count_(state_count), mixed_(state_count) {}
+    /// With `scales`, each row stands for its weights times its scale.
+    Splitter(const UpperProof& proof, Index state_count, std::span<const Range> scales = {})
+        : proof_(proof), state_count_(state_count), scales_(scales), mixed_(state_count) {}
 
     /// Any scale gives a bound. It tries 0, and for each mixture the largest that leaves no deficit. Where
     /// there are floors, it also tries the mass of c.
@@ -41,6 +42,7 @@ private:
 
     const UpperProof& proof_;
     Index state_count_;
+    std::span<const Range> scales_;
     /// The states of c come first, in its order.
     MassSums mixed_;
     Split split_;

@@ -4,6 +4,7 @@
 #include "core/model/margin.hpp"
 #include "core/proof/check.hpp"
 #include "core/prover/chain_solver.hpp"
+#include "core/prover/goal_chain.hpp"
 #include "core/prover/settle.hpp"
 
 namespace boundscope::prover {
@@ -99,10 +100,22 @@ private:
     std::vector<double> margins_;
 };
 
+Settled settle_until_goal(const proof::ExactModel& model, const Objective& objective,
+                          proof::Controller& controller, Budget& budget) {
+    proof::Controller proposal = controller;
+    const std::optional<double> work =
+        value_until_goal(model.held(), objective, proposal, proposal.nodes.size(), budget);
+    if (!work) return {};
+    const Settled settled{.value = proof::try_lower(model, objective, proposal, budget), .work = *work};
+    if (settled.value) controller = std::move(proposal);
+    return settled;
+}
+
 }  // namespace
 
 Settled settle_controller(const proof::ExactModel& model, const Objective& objective,
                           proof::Controller& controller, Budget& budget) {
+    if (objective.has_goal()) return settle_until_goal(model, objective, controller, budget);
     ControllerChain chain(model.held(), objective.discount(), controller);
     const bool is_built = chain.build(budget);
     Settled settled{.value = std::nullopt, .work = 40.0 * static_cast<double>(chain.weight_count())};

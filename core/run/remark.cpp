@@ -9,9 +9,10 @@ std::string advice_on_precision(const RunResult& result) {
     if (result.interval.holds_zero() && !result.spec.absolute)
         return "Rounding hides whether the value is 0, so no share of it can be reached. Ask for an absolute "
                "precision.";
+    if (result.model->parts().is_posed)
+        return "No further belief or plan tightens the result. Ask for a coarser precision.";
     return "Rounding allows no tighter result. Ask for a coarser precision, or lower the discount, or shrink "
-           "rewards "
-           "that are far larger than the value.";
+           "rewards that are far larger than the value.";
 }
 
 }  // namespace

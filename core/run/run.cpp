@@ -5,7 +5,9 @@
 #include <stdexcept>
 
 #include "core/bounds/compute_bound.hpp"
+#include "core/model/posing.hpp"
 #include "core/proof/check.hpp"
+#include "core/run/goal_search.hpp"
 #include "core/run/internal_error.hpp"
 #include "core/run/remark.hpp"
 #include "core/run/search.hpp"
@@ -37,8 +39,10 @@ public:
     State(ModelPtr model, const RunSpec& spec)
         : model_(std::move(model)), spec_(spec), recorder_(model_->values()) {
         if (const auto problem = problem_with(spec, *model_)) throw std::invalid_argument(*problem);
-        const Objective asked = objective();
-        spec_.discount = asked.discount();
+        objective_ = objective_of(spec_, *model_);
+        const Objective& asked = objective();
+        recorder_ = Recorder(values_under(*model_, asked));
+        if (!asked.has_goal()) spec_.discount = asked.discount();
         // A file's horizon that has been set aside must stay so.
         if (asked.is_finite() || !model_->horizon()) spec_.horizon = asked.horizon();
         spec_.precision =
@@ -63,8 +67,7 @@ public:
             Budget budget(stop, spec_.limits.timeout_seconds, bytes_allowed());
             if (spec_.proves) budget.keep_back(first_proof_share, 1.0 - search_share_of_memory);
             recorder_.begin(budget, listener);
-            if (!search_ || !search_->has_begun()) compute_start_bound(budget);
-            result.stop = spec_.solver ? solve(budget) : start_.stop;
+            result.stop = objective().has_goal() ? pursue_goal(budget) : compute(budget);
             if (spec_.proves) result.certificate = prove({});
             recorder_.finish();
             fill(result);
@@ -74,13 +77,18 @@ public:
     }
 
     proof::CertificatePtr prove(const std::stop_token& stop) {
-        if (!start_.bound) throw std::logic_error("a run must be executed before it is proven");
+        if (!start_.bound && !goal_search_)
+            throw std::logic_error("a run must be executed before it is proven");
+        if (Interval::of_rewards(recorder_.lower(), recorder_.upper(), model_->values()).is_infinite())
+            return nullptr;
         if (!start_.has_all_rules && !recover_rules(stop)) return nullptr;
         const auto certificate =
             std::make_shared<proof::Certificate>(proof::Certificate::blank(*model_, objective()));
         certificate->lower = recorder_.lower();
         certificate->upper = recorder_.upper();
-        if (search_) {
+        if (goal_search_) {
+            goal_search_->write_proofs(*certificate);
+        } else if (search_) {
             search_->write_proofs(*certificate);
         } else {
             certificate->above = start_.proof();
@@ -100,7 +108,7 @@ public:
     unsigned threads() const { return spec_.threads; }
 
 private:
-    Objective objective() const { return *objective_of(spec_, *model_); }
+    const Objective& objective() const { return *objective_; }
 
     std::optional<std::size_t> bytes_allowed() const {
         if (!spec_.limits.memory_megabytes) return std::nullopt;
@@ -143,20 +151,32 @@ private:
         recorder_.record(info_of(start_.kind).name, std::nullopt, std::nullopt, start_.value);
     }
 
-    StopReason solve(Budget& budget) {
+    StopReason compute(Budget& budget) {
+        if (!search_ || !search_->has_begun()) compute_start_bound(budget);
+        if (!spec_.solver) return start_.stop;
         if (!search_) search_.emplace(spec_, start_, recorder_);
+        return search_->advance(spec_, budget, rehearsal(budget));
+    }
+
+    StopReason pursue_goal(Budget& budget) {
+        model_ = posed(model_, objective());
+        if (!goal_search_) goal_search_.emplace(model_, objective(), recorder_, budget);
+        return goal_search_->advance(spec_, budget, rehearsal(budget));
+    }
+
+    /// For a solver to call after each step.
+    std::function<void()> rehearsal(Budget& budget) {
         const std::optional<double> limit = spec_.limits.timeout_seconds;
-        bool has_rehearsed = !spec_.proves || !limit;
-        const double begun = budget.seconds_used();
-        return search_->advance(spec_, budget, [&] {
+        return [this, &budget, limit, begun = budget.seconds_used(),
+                is_done = !spec_.proves || !limit]() mutable {
             const double searched = budget.seconds_used() - begun;
-            if (has_rehearsed || searched < rehearsal_share * *limit) return;
-            has_rehearsed = true;
+            if (is_done || searched < rehearsal_share * *limit) return;
+            is_done = true;
             prove({});
             const double share = (budget.seconds_used() - begun - searched) / searched;
             budget.keep_back(std::min(proof_time_safety * share / (1.0 + share), most_proof_share),
                              1.0 - search_share_of_memory);
-        });
+        };
     }
 
     void fill(RunResult& result) {
@@ -165,6 +185,7 @@ private:
         result.curve = recorder_.curve();
         result.interval = result.curve.back().interval;
         result.seconds = result.curve.back().seconds;
+        if (goal_search_) return goal_search_->fill(result);
         result.iterations = search_ ? search_->steps() : start_.sweeps;
         result.reached = start_.kind;
         result.remark = remark_on(result, search_ && search_->has_begun());
@@ -176,10 +197,13 @@ private:
 
     ModelPtr model_;
     RunSpec spec_;
+    std::optional<Objective> objective_;
     Recorder recorder_;
     BoundOutcome start_;
     std::optional<BoundOptions> start_options_;
     std::optional<Search> search_;
+    /// Under a goal it stands in for the three above.
+    std::optional<GoalSearch> goal_search_;
     std::size_t held_bytes_ = 0;
 };
 

@@ -26,7 +26,7 @@ public:
     RunResult execute(const std::stop_token& stop = {}, const ProgressListener& listener = {});
 
     /// The certificate for exactly the last execution's interval, which the checker has accepted. Null after
-    /// a stop.
+    /// a stop, and for a value that is truly infinite.
     proof::CertificatePtr prove(const std::stop_token& stop = {});
     /// For the next execution.
     void set_goal(const RunLimits& limits, std::optional<double> precision);

@@ -17,6 +17,10 @@ Interval Interval::of_rewards(double lower, double upper, ValueKind values) {
                                      : Interval{known(lower, -infinity), known(upper, infinity)};
 }
 
+bool Interval::is_infinite() const {
+    return (lower && std::isinf(*lower)) || (upper && std::isinf(*upper));
+}
+
 std::optional<double> Interval::gap() const {
     if (!lower || !upper) return std::nullopt;
     return *lower == *upper ? 0.0 : difference_above(*upper, *lower);

@@ -25,6 +25,8 @@ struct Interval {
     /// ends.
     static Interval of_rewards(double lower, double upper, ValueKind values);
 
+    /// Whether the value is known to be infinite.
+    bool is_infinite() const;
     bool holds_zero() const { return lower && upper && *lower <= 0.0 && *upper >= 0.0; }
     /// Both gaps are rounded up.
     std::optional<double> gap() const;
@@ -53,7 +55,7 @@ struct Progress {
 struct RunResult {
     /// Posed for the objective.
     ModelPtr model;
-    /// With the discount and precision filled in, and the horizon if it is finite.
+    /// With the precision filled in, the discount unless there is a goal, and the horizon if it is finite.
     RunSpec spec;
     Interval interval;
     double seconds = 0.0;
@@ -72,7 +74,7 @@ struct RunResult {
     /// Solvers only: the beliefs at which the bound was tightened; of very many, the most telling.
     std::vector<SolverPoint> points;
 
-    /// Only with RunSpec::proves. It proves exactly the interval.
+    /// Only with RunSpec::proves, and unless the value is infinite. It proves exactly the interval.
     proof::CertificatePtr certificate;
     /// The sizes of B and of the set of its posteriors, where the run built them.
     std::optional<std::size_t> one_step_beliefs;

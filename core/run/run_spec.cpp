@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/goals/goal_model.hpp"
 #include "core/model/margin.hpp"
 #include "core/model/posing.hpp"
 #include "core/support/numbers.hpp"
@@ -68,7 +69,7 @@ std::optional<Goal> goal_of(const RunSpec& spec, const Pomdp& model) {
     return Goal{GoalKind::Total, resting_states(model)};
 }
 
-std::optional<std::string> problem_with_goal(const RunSpec& spec, const Pomdp& model, const Goal& goal) {
+std::optional<std::string> problem_with_asking(const RunSpec& spec, const Pomdp& model, const Goal& goal) {
     if (spec.discount.value_or(1.0) != 1.0 || spec.horizon.value_or(no_horizon) != no_horizon)
         return "A goal has no discount and no horizon. Leave out one or the other.";
     const auto is_unknown = [&](Index state) { return state >= model.state_count(); };
@@ -86,7 +87,7 @@ std::optional<std::string> problem_with_objective(const RunSpec& spec, const Pom
         return "States to avoid need states to reach. Choose some.";
     if (const std::optional<Goal> goal = goal_of(spec, model)) {
         if (!spec.terminal_values.empty()) return "Terminal values need a horizon. Choose one.";
-        return problem_with_goal(spec, model, *goal);
+        return problem_with_asking(spec, model, *goal);
     }
     if (horizon_of(spec, model) != no_horizon) return problem_with_horizon(spec, model);
     if (!spec.terminal_values.empty()) return "Terminal values need a horizon. Choose one.";
@@ -114,12 +115,12 @@ std::optional<Objective> objective_of(const RunSpec& spec, const Pomdp& model) {
 std::optional<std::string> problem_with(const RunSpec& spec, const Pomdp& model) {
     if (auto problem = problem_with_objective(spec, model)) return problem;
     const Objective objective = *objective_of(spec, model);
-    if (objective.has_goal()) return "Goals cannot be solved yet.";
-    if (!Margin(model, 1).suits(objective)) {
+    if (objective.has_goal()) {
+        if (auto problem = goals::problem_with_goal(model, objective)) return problem;
+    } else if (!Margin(model, 1).suits(objective)) {
         return fmt::format("With {}, rounding would outweigh each step. Choose a discount up to 0.999999999.",
                            objective.text());
-    }
-    if (std::max(-model.min_reward(), model.max_reward()) * objective.effective_steps() > 1e100) {
+    } else if (std::max(-model.min_reward(), model.max_reward()) * objective.effective_steps() > 1e100) {
         return "The rewards are too large to add up. Scale them down.";
     }
     if (!is_positive(spec.precision)) return "The precision must be above 0.";

@@ -64,6 +64,10 @@ std::string_view noun_of(ValueKind values) {
     return values == ValueKind::Cost ? "cost" : "reward";
 }
 
+std::string_view noun_of(const Pomdp& model) {
+    return model.parts().is_posed && model.goal()->is_probability() ? "probability" : noun_of(model.values());
+}
+
 std::optional<double> bound_of(const Interval& interval, ValueKind values) {
     return values == ValueKind::Cost ? interval.lower : interval.upper;
 }

@@ -28,6 +28,8 @@ std::string_view bound_side(ValueKind values);
 std::string_view policy_side(ValueKind values);
 /// "reward" or "cost".
 std::string_view noun_of(ValueKind values);
+/// The same, or "probability" for a model that is posed for one.
+std::string_view noun_of(const Pomdp& model);
 
 /// The side of an interval that informed bounds fill, and the side that policies fill.
 std::optional<double> bound_of(const Interval& interval, ValueKind values);

@@ -1,0 +1,158 @@
+#include "core/goals/growth.hpp"
+
+#include <algorithm>
+#include <deque>
+
+#include "core/goals/tuning.hpp"
+#include "core/goals/upper/weighing.hpp"
+#include "core/support/parallel.hpp"
+
+namespace boundscope::goals {
+namespace {
+
+/// Keeps the `most` ids with the largest scores.
+void keep_best(std::vector<Index>& ids, std::size_t most, std::span<const double> scores) {
+    if (ids.size() <= most) return;
+    std::ranges::nth_element(ids, ids.begin() + static_cast<std::ptrdiff_t>(most), std::greater(),
+                             [&](Index id) { return scores[id]; });
+    ids.resize(most);
+}
+
+}  // namespace
+
+/// Once a posterior has a point, its mass flows through that even while older mixtures look better. Otherwise
+/// the point would never be expanded.
+SparseView Growth::followed_weights(Index id) const {
+    const Posterior& posterior = graph_.posterior(id);
+    if (posterior.mixtures.empty()) return graph_.belief(id);
+    return graph_.weights(id,
+                          posterior.point != no_index ? 0 : graph_.valuation(id, posterior.action).mixture);
+}
+
+void Growth::push_mass(Budget& budget) {
+    const double lightest = tuning.lightest_mass / graph_.posterior_count();
+    masses_.assign(graph_.posterior_count(), 0.0);
+    std::vector<double> pending = masses_;
+    std::deque<Index> waiting;
+    const auto add = [&](Index id, double mass) {
+        if (id >= pending.size())
+            pending.resize(graph_.posterior_count(), 0.0), masses_.resize(pending.size(), 0.0);
+        if (pending[id] < lightest && pending[id] + mass >= lightest) waiting.push_back(id);
+        pending[id] += mass;
+        masses_[id] += mass;
+    };
+    for (std::size_t i = 0; i < graph_.starts().size(); ++i) {
+        if (graph_.starts()[i] != no_index) add(graph_.starts()[i], graph_.problem().starts()[i].weight);
+    }
+    SparseVector weights;
+    for (double pushes = 1000 + tuning.pushes_per_posterior * graph_.posterior_count();
+         !waiting.empty() && pushes > 0 && !budget.exhausted(); --pushes, waiting.pop_front()) {
+        const Index id = waiting.front();
+        const double mass = tuning.mass_kept * std::exchange(pending[id], 0.0);
+        const Index action = graph_.posterior(id).action;
+        if (action == no_index) continue;
+        const SparseView followed = followed_weights(id);
+        weights.indices.assign(followed.indices.begin(), followed.indices.end());
+        weights.values.assign(followed.values.begin(), followed.values.end());
+        for (std::size_t j = 0; j < weights.size(); ++j) {
+            const double share = mass * weights.values[j];
+            if (share < lightest && graph_.node(weights.indices[j], action) == nullptr) continue;
+            const Node& node = graph_.expand(weights.indices[j], action);
+            for (const Branch& branch : graph_.branches(node))
+                add(branch.posterior, share * branch.probability);
+            work_ += 30 + 10.0 * node.branch_count;
+        }
+        work_ += 100;
+    }
+    masses_.resize(graph_.posterior_count(), 0.0);
+    mass_since_program_.resize(masses_.size(), 0.0);
+    std::ranges::transform(mass_since_program_, masses_, mass_since_program_.begin(), std::plus());
+}
+
+void Growth::tighten_heaviest(Budget& budget) {
+    std::vector<Index> ids;
+    for (Index id = graph_.table().state_count(); id < masses_.size(); ++id) {
+        if (masses_[id] > 0.0) ids.push_back(id);
+    }
+    const auto wanted = static_cast<std::size_t>(tuning.tightened_share * static_cast<double>(ids.size()));
+    keep_best(ids, std::max(wanted, tuning.least_tightened), mass_since_program_);
+    std::ranges::sort(ids, {}, [&](Index id) {
+        return std::pair(graph_.problem().block_of(graph_.belief(id).indices[0]), id);
+    });
+
+    PerThread<Interpolator> interpolators([&] { return Interpolator(graph_.table(), engine_, &budget); });
+    parallel_ranges(ids.size(), 16, [&](std::size_t begin, std::size_t end) {
+        Interpolator& interpolator = interpolators.local();
+        for (; begin < end && !budget.exhausted(); ++begin) {
+            const Index id = ids[begin];
+            mass_since_program_[id] = 0.0;
+            tighten(graph_, id, 3, [&](Index action, std::span<const Mixture> earlier) {
+                return interpolator.best(graph_.belief(id), action, earlier, 1);
+            });
+        }
+    });
+    work_ += interpolators.sum(&Interpolator::work) + 1000.0 * static_cast<double>(ids.size());
+}
+
+std::vector<Index> Growth::heaviest(std::size_t most) const {
+    std::vector<Index> ids;
+    for (Index id = 0; id < masses_.size(); ++id) {
+        if (masses_[id] > 0.0) ids.push_back(id);
+    }
+    keep_best(ids, most, masses_);
+    return ids;
+}
+
+double Growth::score_of(Index id, const PlanPool& plans, std::span<const double> row_values) const {
+    const double magnitude = graph_.table().magnitude();
+    const SparseView weights = followed_weights(id);
+    const double lower = plans.best(graph_.belief(id)).value;
+    const double told = weights.dot(row_values) - lower;
+    const double gap = graph_.posterior(id).value - lower;
+    const double spread = std::max(1.0 - std::ranges::max(weights.values), 1e-3);
+    return masses_[id] * ((std::isfinite(told) ? std::max(told, 0.0) : 0.0) +
+                          tuning.gap_weight * spread * (std::isfinite(gap) ? gap : magnitude));
+}
+
+std::size_t Growth::grow(const PlanPool& plans, double gap, Budget& budget) {
+    const PointTable& table = graph_.table();
+    const std::size_t wanted =
+        std::max(tuning.least_growth, static_cast<std::size_t>(tuning.growth * table.point_count()));
+    std::vector<Index> ids;
+    for (Index id = table.state_count(); id < masses_.size(); ++id) {
+        const Posterior& posterior = graph_.posterior(id);
+        if (masses_[id] > 0.0 && !posterior.is_whole_point && posterior.action != no_index) ids.push_back(id);
+    }
+    keep_best(ids, 20 * wanted + 1000, masses_);
+
+    std::vector<bool> is_used(table.row_count(), false);
+    for (const Index id : ids) {
+        for (const Index row : followed_weights(id).indices) is_used[row] = true;
+        work_ += 300 + 2 * plans.search_work(graph_.belief(id));
+    }
+    std::vector<double> row_values(table.row_count());
+    parallel_ranges(row_values.size(), 64, [&](std::size_t begin, std::size_t end) {
+        for (auto row = static_cast<Index>(begin); row < end && !budget.exhausted(); ++row) {
+            if (is_used[row]) row_values[row] = plans.best(table.belief(row)).value;
+        }
+    });
+    std::vector<double> scores(masses_.size(), 0.0);
+    parallel_ranges(ids.size(), 64, [&](std::size_t begin, std::size_t end) {
+        for (; begin < end && !budget.exhausted(); ++begin)
+            scores[ids[begin]] = score_of(ids[begin], plans, row_values);
+    });
+
+    std::ranges::sort(ids, {}, [&](Index id) { return std::pair(-scores[id], id); });
+    const double light = tuning.light_share_of_gap * std::min(gap / table.magnitude(), 1.0);
+    std::size_t added = 0;
+    for (const Index id : ids) {
+        if (added == wanted || !(scores[id] > 0.0) || budget.exhausted()) break;
+        // Light states matter where they alone keep the gap open.
+        if (graph_.give_point(id, light) || graph_.give_point(id, 1e-3 * light)) ++added;
+    }
+    for (std::size_t i = 0; added == 0 && i < std::min(ids.size(), wanted) && scores[ids[i]] > 0.0; ++i)
+        added += graph_.give_point(ids[i], 0.0) ? 1U : 0U;
+    return added;
+}
+
+}  // namespace boundscope::goals

@@ -1,0 +1,40 @@
+#pragma once
+
+#include "core/goals/lower/plan_pool.hpp"
+#include "core/goals/upper/upper_graph.hpp"
+
+namespace boundscope::goals {
+
+/// Refine's way of choosing what to work on above: by the mass that reaches each posterior when acting
+/// greedily on the upper bound.
+class Growth {
+public:
+    Growth(UpperGraph& graph, LpEngine engine) : graph_(graph), engine_(engine) {}
+
+    /// Pushes mass from the start, and expands the nodes that it meets.
+    void push_mass(Budget& budget);
+    /// Solves programs for the posteriors that have had most mass since their last.
+    void tighten_heaviest(Budget& budget);
+    /// Makes points of the posteriors with the best scores, and returns how many. With the mixture's members
+    /// p, score(c) = mass(c) x (the sum of w L(p) - L(c)), which is what being told the member is worth to
+    /// the policy; a little of the whole gap is added.
+    std::size_t grow(const PlanPool& plans, double gap, Budget& budget);
+
+    /// The posteriors with most mass, in no order.
+    std::vector<Index> heaviest(std::size_t most) const;
+    double mass(Index id) const { return id < masses_.size() ? masses_[id] : 0.0; }
+    double work() const { return work_; }
+
+private:
+    SparseView followed_weights(Index id) const;
+    double score_of(Index id, const PlanPool& plans, std::span<const double> row_values) const;
+
+    UpperGraph& graph_;
+    LpEngine engine_;
+    /// By posterior.
+    std::vector<double> masses_;
+    std::vector<double> mass_since_program_;
+    double work_ = 0.0;
+};
+
+}  // namespace boundscope::goals

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "core/goals/upper/relaxation.hpp"
+#include "core/support/lists.hpp"
+
+namespace boundscope::goals {
+
+/// The largest sets of vertices within which free choices can stay, and get everywhere, for ever. Sweeps from
+/// above stall in them: each vertex is held up by the others.
+struct EndComponents {
+    Lists<Index> members;
+    /// By choice: whether it is free, and stays within its vertex's component.
+    std::vector<bool> is_inside;
+};
+
+EndComponents end_components(const Relaxation& relaxation);
+
+/// Makes the first member of each component stand for all. Its choices are those that leave the component,
+/// `staying` for ever, and going to one of the vertices in the component's list of `leaks`. `stand_ins` says
+/// for each vertex which stands for it, and is kept up to date.
+Relaxation collapsed(const Relaxation& relaxation, const EndComponents& components, const Lists<Index>& leaks,
+                     double staying, std::vector<Index>& stand_ins);
+
+}  // namespace boundscope::goals
