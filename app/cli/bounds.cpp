@@ -1,7 +1,9 @@
 #include <fmt/format.h>
 
+#include "app/cli/decision_output.hpp"
 #include "app/cli/model_flags.hpp"
 #include "app/cli/run_flags.hpp"
+#include "core/decisions/greedy_policy.hpp"
 #include "core/formats/text/text_table.hpp"
 #include "core/run/remark.hpp"
 #include "core/run/value_text.hpp"
@@ -13,6 +15,12 @@ class BoundsCommand {
 public:
     explicit BoundsCommand(CLI::App& command) : model_(command), trace_(command), certificate_(command) {
         add_bound_list(command, "--bound", keys_);
+        command
+            .add_option("--output", output_,
+                        "Write QMDP's or FIB's greedy policy, which carries no guarantee")
+            ->check(output_file())
+            ->type_name("POLICY");
+        add_format_flag(command, policy_formats(), format_);
         add_run_flags(command, spec_,
                       "Distance from the fixed point, as a share of the value (default 1e-4)");
     }
@@ -20,10 +28,18 @@ public:
     void run(const std::stop_token& stop) {
         if (certificate_.is_given() && bounds_named(keys_).size() != 1)
             throw Exit{ExitCode::Usage, "a certificate is for one bound: name it, as in --bound etib"};
+        if (!output_.empty() &&
+            (bounds_named(keys_).size() != 1 || !has_greedy_policy(bounds_named(keys_)[0])))
+            throw Exit{ExitCode::Usage,
+                       "--output needs --bound qmdp or --bound fib, whose values are alpha vectors"};
         const ModelPtr& model = model_.load(stop);
         model_.set_objective(spec_);
         trace_.require_writable();
         certificate_.prepare(spec_);
+        const PolicyShape shape =
+            model_.objective().is_finite() ? PolicyShape::VectorsBySteps : PolicyShape::Vectors;
+        if (!output_.empty()) require_policy_writable(shape, output_, format_);
+        PolicyPtr greedy;
         std::vector<RunRecord> records;
         for (const BoundKind kind : bounds_named(keys_)) {
             spec_.bound = kind;
@@ -32,6 +48,7 @@ public:
             // The time limit is for all of the bounds together.
             if (auto& timeout = spec_.limits.timeout_seconds)
                 timeout = std::max(*timeout - result.seconds, 1e-9);
+            if (!output_.empty()) greedy = greedy_policy(*result.model, result.objective(), result.bound);
             result.bound.reset();
             add_result(std::move(result));
         }
@@ -42,6 +59,7 @@ public:
         }
         trace_.write(records);
         certificate_.write(results_.back(), !model_.wants_json);
+        if (greedy) write_policy(*greedy, *model, model_.name, output_, format_, !model_.wants_json);
     }
 
 private:
@@ -97,6 +115,8 @@ private:
     TraceFlag trace_;
     CertificateFlag certificate_;
     std::vector<std::string> keys_{"qmdp", "fib", "tib", "etib"};
+    std::string output_;
+    const PolicyFormat* format_ = nullptr;
     RunSpec spec_;
     std::vector<RunResult> results_;
 };

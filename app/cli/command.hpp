@@ -26,6 +26,8 @@ void add_solve(CLI::App& app, const std::stop_token& stop);
 void add_verify(CLI::App& app, const std::stop_token& stop);
 void add_simulate(CLI::App& app, const std::stop_token& stop);
 void add_graph(CLI::App& app, const std::stop_token& stop);
+void add_query(CLI::App& app, const std::stop_token& stop);
+void add_controller(CLI::App& app, const std::stop_token& stop);
 void add_convert(CLI::App& app, const std::stop_token& stop);
 void add_generate(CLI::App& app, const std::stop_token& stop);
 void add_experiment(CLI::App& app, const std::stop_token& stop);

@@ -4,6 +4,7 @@
 #include <fmt/ranges.h>
 
 #include "app/cli/progress_line.hpp"
+#include "core/decisions/other_start.hpp"
 #include "core/formats/belief_text.hpp"
 #include "core/formats/policy/policy_file.hpp"
 #include "core/formats/state_sets.hpp"
@@ -54,6 +55,12 @@ CLI::Validator horizon_number() {
     return {check, ""};
 }
 
+Belief belief_of(std::string_view flag, const std::string& text, const Pomdp& model) {
+    TypedBelief typed = parse_belief_argument(text, model.states());
+    if (!typed.problem.empty()) throw Exit{ExitCode::Usage, fmt::format("{}: {}", flag, typed.problem)};
+    return std::move(typed.belief);
+}
+
 std::string policy_help() {
     return fmt::format("A policy in the format of {}, or - for standard input", policy_formats().names());
 }
@@ -91,6 +98,9 @@ ModelFlags::ModelFlags(CLI::App& command) {
     command.add_option("--avoid", avoid_, "Without entering any of these first")
         ->type_name("STATES")
         ->needs(reach);
+    command
+        .add_option("--start", start_, "Overrides the model's own: a state, left:0.7,right:0.3, or 0.7,0.3")
+        ->type_name("BELIEF");
     command.add_flag("--json", wants_json, "Print one JSON object");
 }
 
@@ -141,6 +151,7 @@ const ModelPtr& ModelFlags::load_as_written(const std::stop_token& stop) {
     advise_on_constants();
     print_diagnostics(loaded_.diagnostics, input_name(name));
     if (!loaded_.model) throw Exit{ExitCode::UnusableInput, {}};
+    if (start_) loaded_.model = with_start(*loaded_.model, belief_of("--start", *start_, *loaded_.model));
     if (!loaded_.format->takes_choices && (!constants_.empty() || !property_.empty())) {
         throw Exit{ExitCode::Usage,
                    constants_.empty()
@@ -243,6 +254,12 @@ PolicyPtr ModelFlags::load_policy_from(const std::string& path) const {
     const PolicyLoadResult loaded = load_policy(path, *posed_);
     print_diagnostics(loaded.diagnostics, input_name(path));
     if (!loaded.policy) throw Exit{ExitCode::UnusableInput, {}};
+    if (loaded.policy->is_controller()) {
+        // Its starts are for the model's own.
+        if (!start_) return loaded.policy;
+        return std::make_shared<const Policy>(
+            Policy::bare_controller(loaded.policy->state_count(), loaded.policy->groups()[0].vectors, {}));
+    }
     if (loaded.policy->horizon() == effective_horizon()) return loaded.policy;
     const Objective wanted =
         effective_horizon() ? Objective::finite(1.0, *effective_horizon()) : Objective::discounted(0.0);

@@ -20,6 +20,7 @@ public:
     /// Exits for a policy that is faulty, or for another horizon.
     PolicyPtr load_policy_from(const std::string& path) const;
 
+    bool has_start() const { return start_.has_value(); }
     bool has_terminal_values() const { return !terminal_values_.empty(); }
 
     bool has_states_to_reach() const { return reach_.has_value(); }
@@ -47,6 +48,7 @@ private:
     ValueKind values() const;
 
     std::string terminal_values_;
+    std::optional<std::string> start_;
     std::vector<std::string> constants_;
     std::string property_;
     std::optional<std::string> reach_;
@@ -61,6 +63,9 @@ private:
 
 /// --const and --property. The property may also be a file's name. Exits for what is faulty.
 ModelChoices choices_from(const std::vector<std::string>& constants, const std::string& property);
+
+/// Exits for a text that is no belief.
+Belief belief_of(std::string_view flag, const std::string& text, const Pomdp& model);
 
 /// For --policy.
 std::string policy_help();

@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include "app/cli/decision_output.hpp"
 #include "app/cli/model_flags.hpp"
 #include "app/cli/run_flags.hpp"
 #include "core/formats/policy/policy_file.hpp"
@@ -42,25 +43,22 @@ public:
         model_.set_objective(spec_);
         spec_.solver = solver_from_key(solver_);
         spec_.bound = *bound_from_key(init_);
-        if (format_ != nullptr && !format_->holds_steps && model_.objective().is_finite())
-            throw Exit{ExitCode::Usage,
-                       fmt::format("--format {} cannot hold a policy for a finite horizon", format_->key)};
         trace_.require_writable();
         certificate_.prepare(spec_);
-        if (!output_.empty()) require_writable(output_);
+        if (!output_.empty()) require_policy_writable(shape_under(model_.objective()), output_, format_);
         const RunResult result = execute_run(model, spec_, stop);
         if (model_.wants_json) {
-            print_json(result_json(result));
+            Json json = result_json(result);
+            if (model_.has_start()) add_first_actions(result, json);
+            print_json(json);
         } else {
             print_table(result);
+            if (model_.has_start()) print_first_actions(result);
         }
         trace_.write(std::vector{RunRecord::of(result)});
         certificate_.write(result, !model_.wants_json);
         if (output_.empty()) return;
-        save_policy(*result.policy, *model, model_.name, output_, format_);
-        if (!model_.wants_json)
-            fmt::print("Wrote {} to {}\n", counted(result.policy->vector_count_in_all_steps(), "vector"),
-                       output_name(output_));
+        write_policy(*result.policy, *result.model, model_.name, output_, format_, !model_.wants_json);
     }
 
 private:

@@ -122,12 +122,25 @@ private:
     bool has_pairs_ = false;
 };
 
-Belief typed_probabilities(std::string_view text, const Names& states) {
-    const StateListParser list(states, text, {"probability", probability, false});
+Belief typed_probabilities(std::string_view text, const Names& states, bool splits_at_commas) {
+    const StateListParser list(states, text, {"probability", probability, splits_at_commas});
     if (list.is_empty()) throw std::invalid_argument("Type probabilities, or pairs such as 'state: 0.5'.");
     if (const auto state = list.only_state()) return Belief::unit(*state);
     if (list.only_word() == "uniform") return uniform_belief(states.size());
     return Belief::from_dense(list.numbers());
+}
+
+TypedBelief typed_belief(std::string_view text, const Names& states, bool splits_at_commas) {
+    try {
+        Belief belief = typed_probabilities(text, states, splits_at_commas);
+        const double sum = belief.view().sum();
+        if (std::abs(sum - 1.0) > 1e-3 + 1e-12)
+            return {{}, fmt::format("The probabilities sum to {:.6g}, not 1.", sum)};
+        for (double& probability : belief.values) probability /= sum;
+        return {std::move(belief), {}};
+    } catch (const std::invalid_argument& problem) {
+        return {{}, problem.what()};
+    }
 }
 
 }  // namespace
@@ -149,16 +162,11 @@ std::string summarise_belief(BeliefView belief, const Names& states, std::size_t
 }
 
 TypedBelief parse_belief(std::string_view text, const Names& states) {
-    try {
-        Belief belief = typed_probabilities(text, states);
-        const double sum = belief.view().sum();
-        if (std::abs(sum - 1.0) > 1e-3 + 1e-12)
-            return {{}, fmt::format("The probabilities sum to {:.6g}, not 1.", sum)};
-        for (double& probability : belief.values) probability /= sum;
-        return {std::move(belief), {}};
-    } catch (const std::invalid_argument& problem) {
-        return {{}, problem.what()};
-    }
+    return typed_belief(text, states, false);
+}
+
+TypedBelief parse_belief_argument(std::string_view text, const Names& states) {
+    return typed_belief(text, states, true);
 }
 
 std::vector<double> parse_terminal_values(std::string_view text, const Pomdp& model) {

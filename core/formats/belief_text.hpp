@@ -20,6 +20,8 @@ struct TypedBelief {
 /// Takes one probability per state, pairs such as "left: 0.7, right: 0.3", one state, or "uniform".
 /// The sum must be 1 within 0.001.
 TypedBelief parse_belief(std::string_view text, const Names& states);
+/// The same for a command line, where a comma also separates without a blank after it.
+TypedBelief parse_belief_argument(std::string_view text, const Names& states);
 
 /// One number for each state, separated by commas or blanks; or pairs such as "goal: 10, pit: -5", where the
 /// other states get 0; or nothing, which gives none. Throws std::invalid_argument with the problem, for the

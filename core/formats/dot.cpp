@@ -5,6 +5,7 @@
 #include <map>
 
 #include "core/formats/belief_text.hpp"
+#include "core/formats/policy/controller_text.hpp"
 #include "core/formats/text/escape.hpp"
 
 namespace boundscope {
@@ -53,8 +54,8 @@ std::string policy_dot(const PolicyGraph& graph, const Pomdp& model) {
         const std::string label = model.actions()[node.action] + '\n' +
                                   summarise_belief(node.belief, model.states(), 2, "\n") +
                                   (node.steps > 0 ? fmt::format("\n{} to go", node.steps) : "");
-        nodes += dot_node(i, model.actions().has_labels() ? label : "action " + label, node.depth == 0,
-                          node.is_cut);
+        const std::string titled = model.actions().has_labels() ? label : "action " + label;
+        nodes += dot_node(i, node.ending.empty() ? titled : node.ending, node.depth == 0, node.is_cut);
     }
     EdgeLabels edges;
     for (const PolicyGraph::Edge& edge : graph.edges) {
@@ -62,6 +63,20 @@ std::string policy_dot(const PolicyGraph& graph, const Pomdp& model) {
                   fmt::format("{} ({:.2g})", model.observations()[edge.observation], edge.probability));
     }
     return dot_graph("policy", nodes, edges);
+}
+
+std::string controller_dot(const Policy& controller, const Pomdp& model) {
+    constexpr std::size_t most_letters = 28;
+    const std::vector<NodeAction> actions = node_actions(model, controller);
+    std::string nodes;
+    EdgeLabels edges;
+    for (Index node = 0; node < actions.size(); ++node) {
+        nodes += dot_node(node, fmt::format("{}: {}", node, action_text(actions[node], model)),
+                          is_start_node(controller, node), false);
+        for (const MergedLink& link : merged_links(controller, node))
+            edges.add(node, link.node, observations_text(link, model, most_letters));
+    }
+    return dot_graph("controller", nodes, edges);
 }
 
 std::string transitions_dot(const PomdpParts& parts, std::optional<Index> action) {

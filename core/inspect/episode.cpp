@@ -2,6 +2,7 @@
 
 #include <ranges>
 
+#include "core/policy/choice.hpp"
 #include "core/policy/simulation.hpp"
 
 namespace boundscope {
@@ -12,7 +13,11 @@ Episode::Episode(ModelPtr model, Objective objective, std::uint64_t seed)
 }
 
 Index Episode::steps_to_go() const {
-    return objective_.is_finite() ? *objective_.horizon() - static_cast<Index>(steps_.size()) : 0;
+    return objective_.is_finite() ? steps_at_start_ - static_cast<Index>(steps_.size()) : 0;
+}
+
+bool Episode::has_ended() const {
+    return objective_.is_end(steps_to_go()) || boundscope::has_ended(objective_, belief());
 }
 
 double Episode::terminal_value() const {
@@ -49,8 +54,13 @@ void Episode::go_back() {
 }
 
 void Episode::restart() {
+    restart_at(draw_start(*model_, random_).belief, objective_.steps_at_start());
+}
+
+void Episode::restart_at(Belief belief, Index steps) {
     steps_.clear();
-    start_ = draw_start(*model_, random_).belief;
+    start_ = std::move(belief);
+    steps_at_start_ = steps;
 }
 
 }  // namespace boundscope

@@ -22,10 +22,12 @@ public:
     Episode(ModelPtr model, Objective objective, std::uint64_t seed);
 
     const Belief& belief() const { return steps_.empty() ? start_ : steps_.back().belief; }
+    const Belief& origin() const { return start_; }
     const std::vector<Step>& steps() const { return steps_; }
     /// 0 without a horizon.
     Index steps_to_go() const;
-    bool has_ended() const { return objective_.is_end(steps_to_go()); }
+    /// At the horizon, or at the end of a goal.
+    bool has_ended() const;
     /// Expected under the belief, and not discounted. It is 0 until the end.
     double terminal_value() const;
     /// With the terminal value.
@@ -37,6 +39,8 @@ public:
     void take(Index action, std::optional<Index> observation);
     void go_back();
     void restart();
+    /// From a belief of one's own, with so many steps to go under a horizon.
+    void restart_at(Belief belief, Index steps);
 
 private:
     ModelPtr model_;
@@ -44,6 +48,7 @@ private:
     BeliefUpdater updater_;
     std::mt19937_64 random_;
     Belief start_;
+    Index steps_at_start_ = 0;
     std::vector<Step> steps_;
 };
 

@@ -6,22 +6,23 @@
 
 #include "core/model/belief_update.hpp"
 #include "core/model/margin.hpp"
+#include "core/policy/choice.hpp"
 
 namespace boundscope {
 namespace {
 
 /// The mean size of a vector's values under a belief, to which its rounding errors are proportional.
-double size_of(const Policy& policy, std::size_t vector, BeliefView belief) {
-    auto group = policy.groups().begin();
-    for (; vector >= group->vectors.size(); ++group) vector -= group->vectors.size();
+double size_of(const Policy& policy, std::size_t vector, BeliefView belief, const Objective& objective) {
+    const std::vector<Index>& states = policy.groups()[policy.group_of(vector)].states;
+    const std::vector<double>& values = *policy.vector(vector).values;
     double size = 0.0;
     for (std::size_t i = 0; i < belief.size(); ++i) {
-        const auto place = std::ranges::lower_bound(group->states, belief.indices[i]);
-        const bool is_inside = place != group->states.end() && *place == belief.indices[i];
-        const std::vector<double>& values = *group->vectors[vector].values;
-        size += belief.values[i] *
-                std::abs(is_inside ? values[static_cast<std::size_t>(place - group->states.begin())]
-                                   : policy.floor());
+        const Index state = belief.indices[i];
+        const auto place = std::ranges::lower_bound(states, state);
+        const bool is_inside = place != states.end() && *place == state;
+        const double value =
+            is_inside ? values[static_cast<std::size_t>(place - states.begin())] : policy.floor();
+        size += belief.values[i] * std::abs(objective.has_ended(state) ? objective.terminal(state) : value);
     }
     return size;
 }
@@ -32,9 +33,9 @@ struct Worth {
     double size = 0.0;
 };
 
-Worth worth_by(const Policy& policy, BeliefView belief) {
-    const PolicyChoice choice = policy.choose(belief);
-    return {choice.value, size_of(policy, choice.vector, belief)};
+Worth worth_by(const Objective& objective, const Policy& policy, BeliefView belief) {
+    const PolicyChoice choice = choose_under(objective, policy, belief);
+    return {choice.value, size_of(policy, choice.vector, belief, objective)};
 }
 
 Worth worth_at_end(const Objective& objective, BeliefView belief) {
@@ -83,6 +84,20 @@ std::optional<double> best_policy_value(const std::vector<PolicyPtr>& policies, 
     return best;
 }
 
+std::optional<PolicyReading> best_policy_reading(const Pomdp& model, const Objective& objective,
+                                                 const std::vector<PolicyPtr>& policies, BeliefView belief) {
+    std::optional<PolicyChoice> best;
+    for (const PolicyPtr& policy : policies) {
+        const PolicyChoice choice = choose_under(objective, *policy, belief);
+        if (!best || choice.value > best->value) best = choice;
+    }
+    if (!best) return std::nullopt;
+    const bool has_answer =
+        best->uncovered == 0.0 && best->value > -HUGE_VAL && !has_ended(objective, belief);
+    return PolicyReading{
+        best->value, has_answer ? std::optional(action_taken_at(model, belief, best->action)) : std::nullopt};
+}
+
 double policy_action_value(const Pomdp& model, const Objective& objective, const Policy& policy,
                            BeliefView belief, Index action, std::optional<Index> steps) {
     const Index left = objective.steps_after(steps.value_or(objective.steps_at_start()));
@@ -91,11 +106,14 @@ double policy_action_value(const Pomdp& model, const Objective& objective, const
     double next = 0.0;
     double size = 0.0;
     for (std::size_t i = 0; i < outcomes.size(); ++i) {
-        const Worth worth = objective.is_end(left) ? worth_at_end(objective, outcomes.posterior(i))
-                                                   : worth_by(policy.at_steps(left), outcomes.posterior(i));
+        const Worth worth = objective.is_end(left)
+                                ? worth_at_end(objective, outcomes.posterior(i))
+                                : worth_by(objective, policy.at_steps(left), outcomes.posterior(i));
+        if (worth.value < 0.0 && std::isinf(worth.value)) return worth.value;
         next += outcomes.probability(i) * worth.value;
         size += outcomes.probability(i) * worth.size;
     }
+    if (std::isinf(next)) return next;
     for (std::size_t i = 0; i < belief.size(); ++i)
         size += belief.values[i] * std::abs(model.reward(belief.indices[i], action));
     // No term has been through more roundings than the sums over states and observations have terms.
@@ -105,6 +123,7 @@ double policy_action_value(const Pomdp& model, const Objective& objective, const
 }
 
 std::optional<double> share_closed(double baseline, double bound, double policy_value) {
+    if (!std::isfinite(baseline - policy_value)) return std::nullopt;
     if (std::abs(baseline - policy_value) <= 1e-9 * std::abs(baseline)) return std::nullopt;
     return (baseline - bound) / (baseline - policy_value);
 }

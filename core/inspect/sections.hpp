@@ -22,6 +22,17 @@ Belief belief_in_triangle(const std::array<Belief, 3>& corners, const TriangleSa
 /// The most that one of the policies promises, as a reward. Nothing without policies.
 std::optional<double> best_policy_value(const std::vector<PolicyPtr>& policies, BeliefView belief);
 
+struct PolicyReading {
+    /// What it promises, as a reward.
+    double value = 0.0;
+    /// Nothing where it has no vector for all of the belief, promises nothing, or the episode has ended.
+    std::optional<Index> action;
+};
+
+/// Of the policy that promises most. Nothing without policies.
+std::optional<PolicyReading> best_policy_reading(const Pomdp& model, const Objective& objective,
+                                                 const std::vector<PolicyPtr>& policies, BeliefView belief);
+
 /// What it earns, at least, to take the action and then follow the policy. It is rounded down.
 /// Without a number of steps to go, it is for the whole horizon.
 double policy_action_value(const Pomdp& model, const Objective& objective, const Policy& policy,

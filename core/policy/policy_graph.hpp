@@ -24,6 +24,8 @@ struct PolicyGraph {
         bool is_cut = false;
         /// To go; 0 without a horizon.
         Index steps = 0;
+        /// Under a goal, for a node that ends the episode and so has no action: "arrived" or "failed".
+        std::string ending = {};
     };
     struct Edge {
         Index from = 0;
@@ -36,7 +38,8 @@ struct PolicyGraph {
     std::vector<Edge> edges;
 };
 
-PolicyGraph trace_policy(const Pomdp& model, const Policy& policy, const GraphLimits& limits,
-                         const std::stop_token& stop = {});
+/// A controller follows its links. Under a goal the model must be posed.
+PolicyGraph trace_policy(const Pomdp& model, const Objective& objective, const Policy& policy,
+                         const GraphLimits& limits, const std::stop_token& stop = {});
 
 }  // namespace boundscope

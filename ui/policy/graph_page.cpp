@@ -30,7 +30,7 @@ void GraphPage::refresh() {
                              static_cast<std::size_t>(*nodes_->number())};
     graph_->show_graph([subject = subject_, limits](const std::stop_token& stop) {
         const Pomdp& model = *subject.model;
-        const PolicyGraph graph = trace_policy(model, *subject.policy, limits, stop);
+        const PolicyGraph graph = trace_policy(model, *subject.objective, *subject.policy, limits, stop);
         TextTable edges{{"node", "action", "observation", "probability", "next node"}, {}};
         if (subject.policy->horizon()) edges.headers.emplace_back("steps to go");
         for (const PolicyGraph::Edge& edge : graph.edges) {

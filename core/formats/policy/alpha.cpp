@@ -4,6 +4,11 @@
 #include "core/formats/text/words.hpp"
 
 namespace boundscope {
+namespace {
+
+constexpr std::string_view alpha_disclaimer = "# guarantee: none";
+
+}  // namespace
 
 PolicyPtr read_alpha_policy(ReadContext& context, const Pomdp& model) {
     DenseVectorReader vectors(context, model, model.state_count());
@@ -15,11 +20,12 @@ PolicyPtr read_alpha_policy(ReadContext& context, const Pomdp& model) {
         if (line.empty()) line = take_line(text);
         vectors.add(0, action, vectors.values(line, context.offset_of(line)));
     }
-    return vectors.finish();
+    return vectors.finish(context.text().find(alpha_disclaimer) == std::string_view::npos);
 }
 
 void write_alpha_policy(const Policy& policy, const Pomdp& model, std::string_view /*model_name*/,
                         std::ostream& out) {
+    if (!policy.has_guarantee()) out << alpha_disclaimer << '\n';
     for (const VectorGroup& group : policy.groups()) {
         for (const AlphaVector& vector : group.vectors) {
             out << std::to_string(vector.action) << '\n';

@@ -69,7 +69,7 @@ PolicyPtr read_appl_policy(ReadContext& context, const Pomdp& model) {
                    is_sparse ? sparse_values(xml, vector, reader, length)
                              : reader.values(xml.text_of(vector), place));
     }
-    return reader.finish();
+    return reader.finish(std::string_view(xml.root().attribute("guarantee").value()) != "none");
 }
 
 void write_appl_policy(const Policy& policy, const Pomdp& model, std::string_view model_name,
@@ -85,7 +85,8 @@ void write_appl_policy(const Policy& policy, const Pomdp& model, std::string_vie
         for (const VectorGroup* group : groups) count += group->vectors.size();
     }
     out << "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
-        << fmt::format("<Policy version=\"0.1\" type=\"value\" model=\"{}\">\n", xml_escaped(model_name))
+        << fmt::format("<Policy version=\"0.1\" type=\"value\" model=\"{}\"{}>\n", xml_escaped(model_name),
+                       policy.has_guarantee() ? "" : " guarantee=\"none\"")
         << fmt::format("<AlphaVector vectorLength=\"{}\" numObsValue=\"{}\" numVectors=\"{}\">\n", length,
                        blocks.size(), count);
     for (Index block = 0; block < blocks.size(); ++block) {

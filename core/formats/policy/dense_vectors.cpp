@@ -50,7 +50,7 @@ void DenseVectorReader::add(Index block, Index action, std::vector<double> value
     blocks_[block].push_back({action, std::make_shared<const std::vector<double>>(std::move(values))});
 }
 
-PolicyPtr DenseVectorReader::finish() {
+PolicyPtr DenseVectorReader::finish(bool has_guarantee) {
     context_.end_if_errors();
     if (blocks_.empty()) context_.fatal(0, "the policy has no vectors");
     for (const StartBelief& start : model_.start()) {
@@ -63,7 +63,8 @@ PolicyPtr DenseVectorReader::finish() {
             groups.emplace_back(VectorGroup{std::vector<Index>(length_), std::move(vectors)});
         std::iota(group.states.begin(), group.states.end(), block * length_);
     }
-    return std::make_shared<const Policy>(model_.state_count(), lowest_, std::move(groups));
+    Policy policy(model_.state_count(), lowest_, std::move(groups));
+    return std::make_shared<const Policy>(has_guarantee ? std::move(policy) : policy.without_guarantee());
 }
 
 void write_dense_values(const Policy& policy, const VectorGroup& group, const AlphaVector& vector,

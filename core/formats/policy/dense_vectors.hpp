@@ -24,7 +24,7 @@ public:
     std::vector<double> values(std::string_view text, std::size_t offset) const;
 
     void add(Index block, Index action, std::vector<double> values);
-    PolicyPtr finish();
+    PolicyPtr finish(bool has_guarantee);
 
 private:
     ReadContext& context_;

@@ -22,9 +22,15 @@ struct PolicyFormat {
                   std::ostream& out) = nullptr;
     /// Whether it can hold a policy that depends on the steps to go.
     bool holds_steps = false;
+    /// Whether it holds a controller's links, in place of vectors.
+    bool holds_links = false;
+    /// What it cannot keep of a policy that it holds, as sentences.
+    std::vector<std::string> (*losses)(const Policy& policy, const Pomdp& model) = nullptr;
 };
 
 /// The usual format is APPL's.
 const FormatTable<PolicyFormat>& policy_formats();
+/// For drawing a controller. It is not in the table, since it is never read.
+const PolicyFormat& dot_format();
 
 }  // namespace boundscope

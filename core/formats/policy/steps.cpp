@@ -30,14 +30,21 @@ public:
         const std::uint64_t horizon = count_after("horizon");
         if (horizon > Objective::most_steps) fail("the horizon is too long");
 
+        std::string_view ahead = text_;
+        const bool has_guarantee = take_word(ahead) != "guarantee";
+        if (!has_guarantee) {
+            expect("guarantee");
+            expect("none");
+        }
+
         std::vector<Policy> layers;
         for (std::uint64_t steps = std::min<std::uint64_t>(horizon, 1); steps <= horizon; ++steps)
             layers.push_back(read_layer(steps));
         expect("end");
         if (word_ = take_word(text_); !word_.empty())
             fail(fmt::format("{} follows the end of the policy", in_quotes(word_)));
-        return std::make_shared<const Policy>(horizon == 0 ? std::move(layers[0])
-                                                           : Policy::by_steps(std::move(layers)));
+        Policy policy = horizon == 0 ? std::move(layers[0]) : Policy::by_steps(std::move(layers));
+        return std::make_shared<const Policy>(has_guarantee ? std::move(policy) : policy.without_guarantee());
     }
 
 private:
@@ -128,6 +135,7 @@ void write_steps_policy(const Policy& policy, const Pomdp& model, std::string_vi
                         std::ostream& out) {
     const Index horizon = policy.horizon().value_or(0);
     out << fmt::format("{} 1\nstates {}\nhorizon {}\n", steps_signature, model.state_count(), horizon);
+    if (!policy.has_guarantee()) out << "guarantee none\n";
     for (Index steps = std::min(horizon, 1U); steps <= horizon; ++steps)
         write_layer(policy.at_steps(steps), steps, out);
     out << "end\n";

@@ -23,8 +23,10 @@ class LocaleTest : public QObject {
         text << bundled_text("rocksample-5-3");
         const ModelPtr tiger = model_named("tiger");
         for (const char* name : {"tiger.policy", "tiger.alpha"}) {
-            for (const PolicyFormat* format : policy_formats().writable())
-                format->write(*read_policy(fixture_text(name), *tiger).policy, *tiger, {}, text);
+            for (const PolicyFormat* format : policy_formats().writable()) {
+                if (!format->holds_links)
+                    format->write(*read_policy(fixture_text(name), *tiger).policy, *tiger, {}, text);
+            }
         }
         // A count past 999 would get a separator from a stream.
         write_model(*model_from("states: 1001 actions: 1 observations: 1 T: * identity O: * uniform"),

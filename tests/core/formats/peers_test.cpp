@@ -127,8 +127,6 @@ private slots:
         VERIFY_CONTAINS(
             policy_refusal("# Planes.\n{\n  policyType => \"MaxPlanesLowerBound\",\n  numPlanes => 1"),
             "this is a ZMDP policy");
-        VERIFY_CONTAINS(policy_refusal("0 1  1 0\n1 2  X 0\n"), "policy graph");
-        VERIFY_CONTAINS(policy_refusal("0 1  1 0\n1 2  0 0\n"), "policy graph");
     }
 
     void a_log_of_appl_is_turned_into_costs() {

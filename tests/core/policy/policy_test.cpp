@@ -35,6 +35,7 @@ private slots:
         const RunResult result =
             Run(model, {.solver = solver, .limits = {.max_iterations = 30}, .threads = 1}).execute();
         for (const PolicyFormat* format : policy_formats().writable()) {
+            if (format->holds_links) continue;
             const PolicyPtr policy = written_and_read(*result.policy, *model, format);
             QVERIFY(policy);
             const SimulationSummary summary =
@@ -117,12 +118,12 @@ private slots:
     void tigers_graph_has_five_beliefs_and_keeps_to_its_limits() {
         const ModelPtr tiger = model_named("tiger");
         const PolicyPtr policy = read_policy(fixture_text("tiger.alpha"), *tiger).policy;
-        const PolicyGraph graph = trace_policy(*tiger, *policy, {});
+        const PolicyGraph graph = trace_policy(*tiger, Objective::discounted(0.95), *policy, {});
         QCOMPARE(graph.nodes.size(), 5U);
         QCOMPARE(graph.edges.size(), 10U);
         VERIFY_CONTAINS(policy_dot(graph, *tiger), "n0 -> n1 [label=\"hear-left (0.5)\"]");
-        QCOMPARE(trace_policy(*tiger, *policy, {1, 0.0, 60}).nodes.size(), 3U);
-        QCOMPARE(trace_policy(*tiger, *policy, {6, 0.6, 60}).nodes.size(), 1U);
+        QCOMPARE(trace_policy(*tiger, Objective::discounted(0.95), *policy, {1, 0.0, 60}).nodes.size(), 3U);
+        QCOMPARE(trace_policy(*tiger, Objective::discounted(0.95), *policy, {6, 0.6, 60}).nodes.size(), 1U);
     }
 };
 
