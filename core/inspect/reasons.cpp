@@ -6,7 +6,7 @@
 #include <cmath>
 #include <set>
 
-#include "core/bounds/q_table.hpp"
+#include "core/inspect/offered_actions.hpp"
 #include "core/inspect/survey.hpp"
 #include "core/support/numbers.hpp"
 
@@ -20,6 +20,7 @@ constexpr double telling_weight = 1e-6;
 constexpr std::size_t most_listed = 3;
 
 bool is_clearly_above(double first, double second) {
+    if (std::isinf(first) || std::isinf(second)) return first > second;
     return first - second > telling_share * std::max(std::abs(first), std::abs(second));
 }
 
@@ -95,10 +96,30 @@ std::string mention(std::string_view noun, const std::string& name) {
     return text == name ? fmt::format("“{}”", name) : text;
 }
 
-Account account_of(std::string name, const Bound& bound, BeliefView belief, std::optional<Index> action) {
+Account account_of(std::string name, const Bound& bound, const Pomdp& model, BeliefView belief,
+                   std::optional<Index> action) {
     std::vector<double> values = bound.action_values(belief);
-    Backup backup = bound.explain(belief, action.value_or(best_action(values)));
+    Backup backup = bound.explain(
+        belief, action ? action_meant(model, belief, *action) : best_offered_action(model, belief, values));
+    for (BackupBranch& branch : backup.branches)
+        branch.next_action = action_meant(model, branch.posterior, branch.next_action);
     return {std::move(name), std::move(values), std::move(backup)};
+}
+
+bool has_ended(const Pomdp& model, BeliefView belief) {
+    const std::optional<Goal>& goal = model.goal();
+    return goal && !belief.empty() && std::ranges::all_of(belief.indices, [&](Index state) {
+               return std::ranges::binary_search(goal->reach, state) ||
+                      std::ranges::binary_search(goal->avoid, state);
+           });
+}
+
+std::string reason_for_infinity(double reward, const Pomdp& model) {
+    if (reward < 0.0)
+        return "No policy that begins so is sure to arrive, and one that may miss is worth an infinite loss.";
+    return model.goal() && model.goal()->kind == GoalKind::MostReward
+               ? "It cannot rule out a policy that misses the goal, and such a one earns without limit."
+               : "It has found no finite limit here.";
 }
 
 std::string knowledge_in(const Backup& backup, const Pomdp& model) {
@@ -136,15 +157,18 @@ std::string worth_in(const std::vector<Account>& accounts, std::size_t chosen, s
     const Account& tightest = *std::ranges::find_if(
         accounts, [least](const Account& other) { return !is_clearly_above(other.value(), least); });
     std::string text;
-    if (is_clearly_above(own.value(), least)) {
+    if (is_clearly_above(own.value(), least) && std::isinf(least)) {
+        text = fmt::format("Without that help, {} shows that no policy is sure to arrive", tightest.name);
+    } else if (is_clearly_above(own.value(), least)) {
         text = fmt::format("What it gives away, now or later, is worth {} here, measured against {}",
                            rounded_text(own.value() - tightest.value(), 3), tightest.name);
-        if (chosen > 0 && is_clearly_above(accounts[chosen - 1].value(), own.value())) {
+        if (chosen > 0 && std::isfinite(accounts[chosen - 1].value()) &&
+            is_clearly_above(accounts[chosen - 1].value(), own.value())) {
             text += fmt::format(": {} less than with {}",
                                 rounded_text(accounts[chosen - 1].value() - own.value(), 3),
                                 accounts[chosen - 1].name);
         }
-    } else if (!earned) {
+    } else if (!earned || !std::isfinite(*earned)) {
         text = accounts.size() > 1 ? "No other bound is tighter here"
                                    : "A tighter bound or a solver would show what that is worth";
     } else if (is_clearly_above(own.value(), *earned)) {
@@ -155,7 +179,7 @@ std::string worth_in(const std::vector<Account>& accounts, std::size_t chosen, s
         text = "A policy achieves this value to within 0.01%, so next to nothing is gained here";
     }
     const Index rival = accounts.front().backup.action;
-    if (is_clearly_above(own.value(), own.action_values[rival])) {
+    if (std::isfinite(own.action_values[rival]) && is_clearly_above(own.value(), own.action_values[rival])) {
         const Rounding outward = model.values() == ValueKind::Cost ? Rounding::Down : Rounding::Up;
         text += fmt::format(". {}'s choice, {}, comes to {} by this bound", accounts.front().name,
                             action_name(rival, model),

@@ -24,7 +24,15 @@ struct Account {
 std::string mention(std::string_view noun, const std::string& name);
 
 /// Without an action, it explains the one that this bound rates best.
-Account account_of(std::string name, const Bound& bound, BeliefView belief, std::optional<Index> action);
+/// The model is posed. Every action in the account is available where it is taken.
+Account account_of(std::string name, const Bound& bound, const Pomdp& model, BeliefView belief,
+                   std::optional<Index> action);
+
+/// Whether all of the belief is in states that end an episode under the model's goal.
+bool has_ended(const Pomdp& model, BeliefView belief);
+
+/// Why a bound has this infinite reward under the model's goal.
+std::string reason_for_infinity(double reward, const Pomdp& model);
 
 /// What the bound lets the agent know that it cannot really know, read from the backup itself.
 std::string knowledge_in(const Backup& backup, const Pomdp& model);

@@ -44,10 +44,40 @@ std::string_view beginning_of(std::string_view word, std::size_t length) {
     return word.substr(0, length);
 }
 
+/// Of "x=1,y=2": "x,y", and "1,2". Both are empty for a name of any other form.
+std::pair<std::string, std::string> split_valuation(std::string_view name) {
+    std::string variables;
+    std::string values;
+    for (std::size_t begin = 0; begin <= name.size();) {
+        const std::string_view pair = name.substr(begin, name.find(',', begin) - begin);
+        const std::size_t sign = pair.find('=');
+        if (sign == std::string_view::npos) return {};
+        const std::string_view value = pair.substr(sign + 1);
+        const bool is_truth = value == "true" || value == "false";
+        if (!is_truth && value.find_first_not_of("-0123456789") != std::string_view::npos) return {};
+        variables.append(begin == 0 ? "" : ",").append(pair.substr(0, sign));
+        values.append(begin == 0 ? "" : ",").append(is_truth ? value.substr(0, 1) : value);
+        begin += pair.size() + 1;
+    }
+    return {variables, values};
+}
+
+/// By a sample, since there may be millions.
+bool are_valuations(const Names& names) {
+    constexpr Index sample_size = 500;
+    const std::string variables = split_valuation(names[0]).first;
+    for (Index index = 0; index < names.size(); index += 1 + names.size() / sample_size) {
+        if (variables.empty() || split_valuation(names[index]).first != variables) return false;
+    }
+    return true;
+}
+
 }  // namespace
 
 ShortNames::ShortNames(const Names& names) : names_(&names) {
-    if (!names.has_labels() || names.size() < 2 || names.size() > most_compared_names) return;
+    if (!names.has_labels() || names.size() < 2) return;
+    are_valuations_ = are_valuations(names);
+    if (are_valuations_ || names.size() > most_compared_names) return;
     find_shared_ends();
     find_telling_lengths();
 }
@@ -94,6 +124,8 @@ void ShortNames::find_shared_ends() {
 std::string ShortNames::label(Index index, std::size_t most_letters) const {
     std::string name = (*names_)[index];
     if (letters_in(name) <= most_letters) return name;
+    if (std::string values = are_valuations_ ? split_valuation(name).second : ""; !values.empty())
+        name = std::move(values);
     const std::string_view own =
         std::string_view(name).substr(shared_start_, name.size() - shared_start_ - shared_end_);
     std::string label = fmt::format("{}{}{}", shared_start_ > 0 ? "…" : "", own, shared_end_ > 0 ? "…" : "");

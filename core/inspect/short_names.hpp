@@ -14,6 +14,7 @@ public:
 
     /// The first of these that has at most `most_letters`: the name, the part of it that is not the same in
     /// all names, the beginnings of its words ("s03_g_b"), or its number and its end ("#12 …good_bad").
+    /// Names such as "x=1,y=2,on=true" lose their variables instead: "1,2,t".
     std::string label(Index index, std::size_t most_letters) const;
 
 private:
@@ -21,6 +22,7 @@ private:
     void find_telling_lengths();
 
     const Names* names_;
+    bool are_valuations_ = false;
     /// The bytes of whole words with which all names begin, and end.
     std::size_t shared_start_ = 0;
     std::size_t shared_end_ = 0;

@@ -3,9 +3,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <functional>
 
 #include "core/bounds/table_bound.hpp"
+#include "core/inspect/offered_actions.hpp"
 
 namespace boundscope {
 namespace {
@@ -33,10 +35,14 @@ std::string origin_text(const Origin& origin, const Pomdp& model,
 
 }  // namespace
 
+double excess(double first, double second) {
+    return first == second ? 0.0 : first - second;
+}
+
 double Survey::gain(std::size_t baseline, Index member) const {
     double tightest = values[baseline][member];
     for (const std::vector<double>& column : values) tightest = std::min(tightest, column[member]);
-    return values[baseline][member] - tightest;
+    return excess(values[baseline][member], tightest);
 }
 
 SparseVector Survey::gain_by_state(std::size_t baseline, std::size_t bound) const {
@@ -44,8 +50,9 @@ SparseVector Survey::gain_by_state(std::size_t baseline, std::size_t bound) cons
     std::vector<double> weights(gains.size(), 0.0);
     for (Index member = 0; member < members->size(); ++member) {
         const BeliefView belief = (*members)[member];
+        const double gain = excess(values[baseline][member], values[bound][member]);
         for (std::size_t i = 0; i < belief.size(); ++i) {
-            gains[belief.indices[i]] += belief.values[i] * (values[baseline][member] - values[bound][member]);
+            if (std::isfinite(gain)) gains[belief.indices[i]] += belief.values[i] * gain;
             weights[belief.indices[i]] += belief.values[i];
         }
     }
@@ -63,7 +70,7 @@ std::array<Index, 3> Survey::telling_states() const {
             spread = std::max(spread, gain(bound, member));
         // A belief of many states says little about any three of them.
         spread *= std::min(entropies[member], 1.0) / std::max(entropies[member], 1.0);
-        if (spread <= widest_spread) continue;
+        if (!std::isfinite(spread) || spread <= widest_spread) continue;
         widest = member;
         widest_spread = spread;
     }
@@ -90,7 +97,7 @@ std::optional<Survey> survey_bounds(const Pomdp& model, const std::vector<BoundP
         survey.entropies.push_back(entropy(belief));
         for (std::size_t i = 0; i < bounds.size(); ++i) {
             const std::vector<double> values = bounds[i]->action_values(belief);
-            survey.best_actions[i].push_back(best_action(values));
+            survey.best_actions[i].push_back(best_offered_action(model, belief, values));
             survey.values[i].push_back(values[survey.best_actions[i].back()]);
         }
     }

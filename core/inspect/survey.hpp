@@ -8,6 +8,9 @@
 
 namespace boundscope {
 
+/// The first minus the second, and 0 where both are the same infinity.
+double excess(double first, double second);
+
 /// Some bounds at all one-step beliefs. Values are rewards, as everywhere in core.
 struct Survey {
     std::shared_ptr<const OneStepBeliefs> members;
@@ -19,6 +22,7 @@ struct Survey {
     /// How much tighter the tightest bound is than bound `baseline`.
     double gain(std::size_t baseline, Index member) const;
     /// Per state, how much tighter `bound` is, averaged over the members by how likely they hold that state.
+    /// An infinite gain is left out.
     SparseVector gain_by_state(std::size_t baseline, std::size_t bound) const;
     /// Three states between which the bounds differ most: those of the member with the widest spread.
     /// They repeat only in a model with fewer.

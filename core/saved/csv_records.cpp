@@ -41,6 +41,11 @@ std::optional<double> CsvRecords::number(std::size_t row, std::string_view colum
     return number;
 }
 
+std::optional<double> CsvRecords::value(std::size_t row, std::string_view column) const {
+    const std::string& field = text(row, column);
+    return field == "inf" || field == "-inf" ? parse_number(field) : number(row, column);
+}
+
 std::optional<std::uint64_t> CsvRecords::count(std::size_t row, std::string_view column) const {
     const std::string& field = text(row, column);
     const std::optional<std::uint64_t> count = parse_count(field);

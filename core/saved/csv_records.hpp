@@ -18,6 +18,8 @@ public:
     /// Empty where there is no such column.
     const std::string& text(std::size_t row, std::string_view column) const;
     std::optional<double> number(std::size_t row, std::string_view column) const;
+    /// A number, "inf" or "-inf".
+    std::optional<double> value(std::size_t row, std::string_view column) const;
     std::optional<std::uint64_t> count(std::size_t row, std::string_view column) const;
     [[noreturn]] void fail(std::size_t row, std::string_view problem) const;
 

@@ -75,7 +75,7 @@ std::vector<RunRecord> read_trace(std::string_view text) {
                                 records.count(row, "iteration").value_or(0),
                                 records.text(row, "phase"),
                                 std::nullopt,
-                                {records.number(row, "lower"), records.number(row, "upper")}};
+                                {records.value(row, "lower"), records.value(row, "upper")}};
         if (progress.seconds < 0.0) records.fail(row, "'seconds' must be 0 or more");
         if (progress.interval.gap().value_or(0.0) < 0.0) records.fail(row, "'lower' is above 'upper'");
         if (runs.empty() || runs.back().name != name || progress.seconds < runs.back().curve.back().seconds)
@@ -103,6 +103,7 @@ std::string trace_text(std::span<const RunRecord> runs) {
 
 std::vector<RunRecord> import_curves(std::string_view text, const Pomdp& model) {
     if (text.find("|LBound") != std::string_view::npos) {
+        if (model.goal()) throw FileError("APPL needs a discount, so its bounds are not about a goal");
         RunRecord run = read_appl_log(text);
         if (model.values() == ValueKind::Cost) turn_into_costs(run, text, model);
         return {run};

@@ -9,6 +9,7 @@
 #include "core/proof/certificate_file.hpp"
 #include "core/saved/workspace_edits.hpp"
 #include "core/saved/workspace_policies.hpp"
+#include "core/saved/workspace_values.hpp"
 #include "core/support/atomic_file.hpp"
 
 namespace boundscope {
@@ -60,7 +61,9 @@ Json spec_json(const RunSpec& spec) {
             {"glpk_only", spec.lp == LpEngine::Glpk},
             {"proves", spec.proves},
             {"horizon", or_null(spec.horizon)},
-            {"terminal_values", spec.terminal_values}};
+            {"terminal_values", spec.terminal_values},
+            {"reach", spec.reach},
+            {"avoid", spec.avoid}};
 }
 
 std::optional<Index> horizon_from(const Json& json) {
@@ -85,7 +88,9 @@ RunSpec spec_from(const Json& json) {
             json.at("glpk_only").get<bool>() ? LpEngine::Glpk : LpEngine::Auto,
             json.value("proves", false),
             horizon_from(json.value("horizon", Json())),
-            json.value("terminal_values", std::vector<double>())};
+            json.value("terminal_values", std::vector<double>()),
+            indices_from(json.value("reach", Json::array())),
+            indices_from(json.value("avoid", Json::array()))};
 }
 
 Json plan_json(const RunPlan& plan) {
@@ -131,7 +136,7 @@ Json run_json(const SavedRun& run, std::string& numbers) {
     Json curve = Json::array();
     for (const Progress& point : run.record.curve) {
         curve.push_back({point.seconds, point.iteration, point.phase, or_null(point.phase_done),
-                         or_null(point.interval.lower), or_null(point.interval.upper)});
+                         value_json(point.interval.lower), value_json(point.interval.upper)});
     }
     const std::string certificate = bytes_of(run.certificate);
     numbers += certificate;
@@ -156,12 +161,11 @@ SavedRun run_from(const Json& json, std::string_view& numbers) {
     run.record.stop = optional_kind_from(json.at("stop"), stop_reason_from_key);
     run.record.remark = json.at("remark").get<std::string>();
     for (const Json& point : json.at("curve")) {
-        run.record.curve.push_back(
-            {point.at(0).get<double>(),
-             point.at(1).get<std::uint64_t>(),
-             point.at(2).get<std::string>(),
-             optional_from<double>(point.at(3)),
-             {optional_from<double>(point.at(4)), optional_from<double>(point.at(5))}});
+        run.record.curve.push_back({point.at(0).get<double>(),
+                                    point.at(1).get<std::uint64_t>(),
+                                    point.at(2).get<std::string>(),
+                                    optional_from<double>(point.at(3)),
+                                    {value_from(point.at(4)), value_from(point.at(5))}});
     }
     run.is_automatic = json.value("automatic", false);
     run.ignores_rounding = json.value("ignores_rounding", false);
@@ -173,10 +177,22 @@ SavedRun run_from(const Json& json, std::string_view& numbers) {
     return run;
 }
 
+Json choices_json(const ModelChoices& choices) {
+    return {{"constants", choices.constants},
+            {"property", choices.property},
+            {"properties_file", choices.properties_file}};
+}
+
+ModelChoices choices_from(const Json& json) {
+    return {json.at("constants").get<std::map<std::string, std::string>>(),
+            json.at("property").get<std::string>(), json.at("properties_file").get<std::string>()};
+}
+
 Json models_json(const std::vector<SavedModel>& models) {
     Json all = Json::array();
     for (const SavedModel& model : models) {
         Json json{{"title", model.title}, {"source", model.source}, {"name", model.name}};
+        if (model.choices != ModelChoices()) json["choices"] = choices_json(model.choices);
         for (std::size_t base = 0; base < all.size() && !json.contains("pieces"); ++base) {
             Json pieces = all[base].contains("text") ? pieces_of(model.text, models[base].text) : Json();
             if (pieces.is_null()) continue;
@@ -200,7 +216,8 @@ std::vector<SavedModel> models_from(const Json& all) {
              json.contains("pieces")
                  ? text_from(json.at("pieces"), whole_text(all.at(json.at("edit_of").get<std::size_t>())))
                  : whole_text(json),
-             json.value("name", "")});
+             json.value("name", ""),
+             json.contains("choices") ? choices_from(json.at("choices")) : ModelChoices()});
     }
     return models;
 }

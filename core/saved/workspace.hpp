@@ -2,6 +2,7 @@
 
 #include <filesystem>
 
+#include "core/formats/model_choices.hpp"
 #include "core/run/run_plan.hpp"
 #include "core/saved/run_record.hpp"
 
@@ -14,6 +15,7 @@ struct SavedModel {
     std::string text;
     /// What the user calls this version in the list of runs; empty for the title.
     std::string name = {};
+    ModelChoices choices = {};
     bool operator==(const SavedModel&) const = default;
 };
 

@@ -1,3 +1,5 @@
+#include <QAbstractItemModel>
+#include <QCheckBox>
 #include <QDir>
 #include <QPainter>
 #include <QTest>
@@ -45,7 +47,15 @@ int take_all() {
     take("policy", Tab::Policy, 2);
     user.show_page(Tab::Model, 0);
     user.choose("table_choice", "Observations");
+    user.find<QCheckBox>("keeps_sums")->setChecked(true);
+    for (const int state : {0, 1}) {
+        user.table("model")->setData(user.table("model")->index(state, 1 + state), "0.95");
+        user.settle();
+    }
+    user.finish();
     take("model", Tab::Model, 0);
+    user.answers = {"Discard"};
+    user.open("tiger");
     user.enter("horizon", "12");
     user.enter("discount", "1");
     user.run({Qmdp, Fib, Tib, Etib}, {Refine}, {.timeout_seconds = 3});
@@ -53,6 +63,12 @@ int take_all() {
     user.window.setup().objective().drop_down().open_panel();
     take("horizon", Tab::Compare, 0);
     user.window.setup().objective().drop_down().close_panel();
+    run_on("thin-ice", 3);
+    user.show_page(Tab::Model, 1);
+    user.enter("constant_slide", "0.2");
+    user.settle();
+    user.finish();
+    take("goal", Tab::Model, 1);
     run_on("grid", 1);
     take("compare", Tab::Compare, 0);
     user.trigger("dark_theme");

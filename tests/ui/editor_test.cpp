@@ -1,7 +1,9 @@
 #include <QtWidgets>
 
+#include "core/run/model_source.hpp"
 #include "tests/driver/window_driver.hpp"
 #include "tests/support/checks.hpp"
+#include "ui/model/edit_effect.hpp"
 
 namespace boundscope::test {
 
@@ -52,6 +54,49 @@ private slots:
         user.open(user.path("mine.pomdp"));
         QCOMPARE(user.window.document().text(), QString(original).replace("0.85 0.15", "0.75 0.25"));
         QVERIFY(user.messages.empty());
+    }
+
+    /// FIB and TIB are the same for both sensors, so only a solver can tell.
+    void a_better_sensor_shows_beside_the_old() {
+        const auto tiger_hearing = [](const std::string& right, const std::string& wrong) {
+            return replaced(replaced(bundled_text("tiger"), "0.85 0.15", right + ' ' + wrong), "0.15 0.85",
+                            wrong + ' ' + right);
+        };
+        const auto holds = [](const QString& shown, const std::string& text) {
+            const Interval truth =
+                Run(model_from(text), {.solver = SolverKind::Sarsop, .precision = 1e-6}).execute().interval;
+            const double lower = shown.section(" to ", 0, 0).toDouble();
+            const double upper = shown.section(" to ", 1, 1).toDouble();
+            return lower <= *truth.upper && upper >= *truth.lower && upper - lower < 0.1;
+        };
+        WindowDriver user;
+        user.open_text("dull.pomdp", tiger_hearing("0.6", "0.4"));
+        user.show_page(Tab::Model, 0);
+        user.choose("table_choice", "Observations");
+        user.find<QCheckBox>("keeps_sums")->setChecked(true);
+        const auto* effect = user.find<QWidget>("edit_effect");
+        QVERIFY(!effect->isVisible());
+        set_cell(user, 0, 1, "0.95");
+        user.finish();
+        set_cell(user, 1, 2, "0.95");
+        user.finish();
+        QVERIFY(effect->isVisible());
+        QVERIFY2(holds(user.label("value_before"), tiger_hearing("0.6", "0.4")),
+                 qPrintable(user.label("value_before")));
+        QVERIFY2(holds(user.label("value_after"), tiger_hearing("0.95", "0.05")),
+                 qPrintable(user.label("value_after")));
+        QVERIFY(user.label("edit_verdict").startsWith("The optimal reward rose by"));
+
+        for (int step = 0; step < 2; ++step) user.window.document().undo_stack().undo();
+        user.settle();
+        QVERIFY(!effect->isVisible());
+    }
+
+    void a_change_is_rounded_outward() {
+        QCOMPARE(ui::change_in_words({1.0, 1.0004}, {3.0, 3.0004}), "rose by 1.99 to 2.01");
+        QCOMPARE(ui::change_in_words({3.0, 4.0}, {1.0, 2.0}), "fell by 1 to 3");
+        QCOMPARE(ui::change_in_words({1.0, 3.0}, {2.0, 3.5}), "changed by at most 2.5");
+        QCOMPARE(ui::change_in_words({1.0, {}}, {2.0, 3.5}), "");
     }
 
     void builds_three_states_without_syntax() {

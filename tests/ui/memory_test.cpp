@@ -22,7 +22,7 @@ class MemoryTest : public QObject {
         WindowDriver::type("-7\t");
         WindowDriver::press_keys(Qt::Key_Escape);
         user.settle();
-        WAIT_UNTIL(user.window.runs().current().size() == 3);
+        WAIT_UNTIL(user.window.runs().current().size() == 4);
         user.finish();
     }
 
@@ -128,6 +128,26 @@ private slots:
         second.run({Fib}, {});
         QVERIFY(!second.window.close());
         QVERIFY(second.messages.value(0).contains("will not come back"));
+    }
+
+    void too_much_to_remember_is_told_and_the_oldest_goes() {
+        {
+            WindowDriver user;
+            user.window.memory().set_limits({.bytes = 1'000'000, .models = 2});
+            user.window.begin();
+            for (const char* model : {"guessing", "grid", "tiger"}) {
+                user.open(model);
+                user.run({Fib}, {});
+            }
+            QVERIFY(!user.window.close());
+            VERIFY_CONTAINS(user.messages.value(0).toStdString(), "1 run will not come back");
+            user.answers = {"Discard"};
+            QVERIFY(user.window.close());
+        }
+        WindowDriver user;
+        user.window.begin();
+        QCOMPARE(user.window.runs().entries().size(), 2U);
+        QCOMPARE(user.window.runs().entries().front().version->title, "Grid");
     }
 
     void a_damaged_memory_is_set_aside() {

@@ -1,5 +1,6 @@
 #include <QtWidgets>
 #include <fstream>
+#include <future>
 
 #include "core/run/model_source.hpp"
 #include "core/saved/certificate_io.hpp"
@@ -118,6 +119,25 @@ private slots:
         QCOMPARE(user.label("proof_state"), "Not proven yet.");
         prove(user);
         QCOMPARE(user.label("proof_state"), "✔ Proven");
+        QCOMPARE(user.window.runs().entries().size(), 1U);
+    }
+
+    void stopping_the_repeat_keeps_the_old_run() {
+        WindowDriver user;
+        open_forged(user, [](Workspace& saved) { saved.runs[0].certificate.reset(); });
+        const RunRecord before = user.entry("Refine from FIB").record;
+        std::promise<void> stopped;
+        ui::Job in_the_way(ui::Lane::Timed);
+        in_the_way.start([gate = stopped.get_future().share()](const ui::JobContext&) { gate.wait(); });
+        user.trigger("prove");
+        user.trigger("stop");
+        stopped.set_value();
+        user.finish();
+        QVERIFY(user.entry("Refine from FIB").record == before);
+        QVERIFY(user.entry("Refine from FIB").policy);
+
+        prove(user);
+        QCOMPARE(user.entry("Refine from FIB").proof, ui::ProofState::Proven);
         QCOMPARE(user.window.runs().entries().size(), 1U);
     }
 

@@ -30,13 +30,13 @@ QTreeWidgetItem* add_line(QTreeWidgetItem* parent, const QStringList& texts) {
 }
 
 QString share_text(const Pomdp& model, double weighted_reward) {
-    return qs(rounded_text(model.in_file_terms(weighted_reward), 4));
+    return figure(rounded_text(model.in_file_terms(weighted_reward), 4));
 }
 
 QTreeWidgetItem* add_part(QTreeWidgetItem* parent, const QString& name, double weight, double value,
                           const QString& how, const Pomdp& model) {
-    return add_line(parent, {name, qs(rounded_text(weight, 3)), qs(bound_text(model, value)),
-                             share_text(model, weight * value), how});
+    return add_line(parent, {name, qs(rounded_text(weight, 3)), figure(bound_text(model, value)),
+                             share_text(model, weight > 0.0 ? weight * value : 0.0), how});
 }
 
 /// Calls add(item) for the heaviest, and sums up the rest in one line.
@@ -52,7 +52,7 @@ void add_heaviest(QTreeWidgetItem* parent, const std::vector<Item>& items, doubl
     for (const Item* item : std::span(order).first(std::min(most, order.size()))) add(*item);
     for (std::size_t i = most; i < order.size(); ++i) {
         rest += order[i]->*weight;
-        weighted_rest += order[i]->*weight * order[i]->value;
+        if (order[i]->*weight > 0.0) weighted_rest += order[i]->*weight * order[i]->value;
     }
     if (order.size() > most) {
         add_line(parent, {QString("%1 more").arg(order.size() - most),
@@ -89,12 +89,15 @@ void BackupTree::add(const Finding& finding, const Account& account, const Short
     const Backup& backup = account.backup;
     double future = 0.0;
     for (const BackupBranch& branch : backup.branches) future += branch.probability * branch.value;
-    const QString how = qs(noun_of(model.values())) + ' ' + share_text(model, backup.reward) + " + " +
-                        qs(exact_text(backup.discount)) + " × " + share_text(model, future);
+    const QString discount = model.goal() ? QString() : qs(exact_text(backup.discount)) + " × ";
+    const QString how = model.goal() && model.goal()->is_probability()
+                            ? "the sum of its outcomes"
+                            : qs(noun_of(model.values())) + ' ' + share_text(model, backup.reward) + " + " +
+                                  discount + share_text(model, future);
     QTreeWidgetItem* top = add_line(
         invisibleRootItem(), {finding.name + ": " + qs(worded("action", model.actions()[backup.action])),
                               {},
-                              qs(bound_text(model, account.value())),
+                              figure(bound_text(model, account.value())),
                               {},
                               how});
     top->setIcon(Name, swatch(finding.colour));
@@ -125,7 +128,9 @@ void BackupTree::add_branch(QTreeWidgetItem* parent, const BackupBranch& branch,
     QTreeWidgetItem* item =
         add_part(parent, learnt.join(", "), branch.probability, branch.value,
                  is_last_step ? "the terminal value"
-                              : "then " + qs(worded("action", model.actions()[branch.next_action])),
+                 : has_ended(model, branch.posterior)
+                     ? "the episode ends"
+                     : "then " + qs(worded("action", model.actions()[branch.next_action])),
                  model);
     item->setToolTip(Name, as_tooltip(item->text(Name) + "\nIt then believes " +
                                       qs(summarise_belief(branch.posterior, model.states(), 5))));
@@ -146,7 +151,7 @@ TextTable BackupTree::table() const {
                                      : parent->parent() == nullptr ? "outcome"
                                                                    : "member"};
         for (int column = 0; column < ColumnCount; ++column)
-            row.push_back((*item)->text(column).trimmed().toStdString());
+            row.push_back((*item)->text(column).trimmed().replace(figure("inf"), "inf").toStdString());
         table.add_row(row);
     }
     return table;

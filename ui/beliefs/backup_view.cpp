@@ -1,11 +1,43 @@
 #include "ui/beliefs/backup_view.hpp"
 
+#include <cmath>
+
 #include "core/formats/text/words.hpp"
+#include "core/inspect/offered_actions.hpp"
 #include "core/inspect/sections.hpp"
 #include "core/run/value_text.hpp"
 #include "ui/common/text.hpp"
+#include "ui/runs/goal_notes.hpp"
 
 namespace boundscope::ui {
+
+namespace {
+
+/// Whether it is FIB or TIB, as loose as the loosest, and not met by a policy.
+bool gains_nothing(const std::vector<Finding>& all, const std::vector<Account>& accounts, std::size_t chosen,
+                   std::optional<double> earned) {
+    const RunSpec& spec = all[chosen].result->spec;
+    const double value = accounts[chosen].value();
+    const double tolerance = 2 * default_bound_precision * std::abs(value);
+    const bool is_met = earned && value - *earned <= default_solver_precision * std::abs(value);
+    return chosen > 0 && !spec.solver && (spec.bound == BoundKind::Fib || spec.bound == BoundKind::Tib) &&
+           !is_met && std::abs(accounts.front().value() - value) <= tolerance;
+}
+
+QString reasons_for(const std::vector<Finding>& all, const std::vector<Account>& accounts, std::size_t chosen,
+                    std::optional<double> earned) {
+    const Pomdp& model = *all.front().result->model;
+    const Account& account = accounts[chosen];
+    if (account.is_last_step)
+        return "This is the last step. No decision follows, so there is nothing to give away.";
+    if (std::isinf(account.value())) return qs(reason_for_infinity(account.value(), model));
+    QString text = qs(knowledge_in(account.backup, model) + ' ' + worth_in(accounts, chosen, earned, model));
+    if (model.goal() && gains_nothing(all, accounts, chosen, earned))
+        text += " It is no tighter than " + all.front().name + ". " + waiting_reason;
+    return text;
+}
+
+}  // namespace
 
 BackupView::BackupView(Findings& findings) : findings_(findings) {
     action_->setObjectName("explained_action");
@@ -29,11 +61,21 @@ BackupView::BackupView(Findings& findings) : findings_(findings) {
 }
 
 void BackupView::list_actions() {
-    if (!findings_.model() || std::exchange(listed_model_, findings_.model()) == listed_model_) return;
-    action_->clear();
-    action_->addItem("each bound's best action");
-    for (Index action = 0; action < std::min(listed_model_->action_count(), 5000U); ++action)
-        action_->addItem(qs(worded("action", listed_model_->actions()[action])));
+    constexpr qsizetype most_listed = 5000;
+    if (!findings_.model()) return;
+    const Pomdp& model = *findings_.model();
+    const std::vector<Index> actions = offered_actions(model, findings_.selection().belief);
+    QStringList names;
+    for (std::size_t i = 0; i < actions.size() && names.size() < most_listed; ++i)
+        names.push_back(qs(worded("action", model.actions()[actions[i]])));
+    if (std::exchange(listed_actions_, names) != names) {
+        const QString chosen = action_->currentText();
+        action_->clear();
+        action_->addItems(QStringList("each bound's best action") + names);
+        action_->setCurrentIndex(std::max(action_->findText(chosen), 0));
+    }
+    for (int row = 1; row < action_->count(); ++row)
+        action_->setItemData(row, actions[static_cast<std::size_t>(row - 1)]);
 }
 
 void BackupView::refresh() {
@@ -49,18 +91,20 @@ void BackupView::refresh() {
     subject_->setText(findings_.model() ? "at " + findings_.selection().name + to_go : QString());
     list_actions();
     if (all.empty()) return;
+    if (has_ended(*findings_.model(), findings_.selection().belief))
+        return stack_->set_hint("The episode has ended here, so there is no action left to choose.");
     words_->setPlaceholderText("Working…");
     const int chosen = action_->currentIndex();
     job_.start(
         [all, belief = findings_.selection().belief, solvers = findings_.policy_runs(),
          steps = findings_.steps(),
-         action = chosen > 0 ? std::optional(static_cast<Index>(chosen - 1))
+         action = chosen > 0 ? std::optional(Index{action_->currentData().toUInt()})
                              : std::nullopt](const JobContext& context) {
             std::vector<Account> accounts;
             for (const Finding& finding : all) {
                 if (context.stop().stop_requested()) break;
-                accounts.push_back(
-                    account_of(finding.name.toStdString(), *finding.bound_at(steps), belief, action));
+                accounts.push_back(account_of(finding.name.toStdString(), *finding.bound_at(steps),
+                                              *finding.result->model, belief, action));
                 accounts.back().is_last_step = steps == 1;
             }
             const RunResult& run = *all.front().result;
@@ -86,12 +130,9 @@ void BackupView::show_accounts(const std::vector<Finding>& all, const std::vecto
     for (std::size_t i = 0; i < accounts.size(); ++i) {
         const Account& account = accounts[i];
         const QString claim = QString("%1: %2, for %3.")
-                                  .arg(all[i].name, qs(bound_text(model, account.value())),
+                                  .arg(all[i].name, figure(bound_text(model, account.value())),
                                        qs(mention("action", model.actions()[account.backup.action])));
-        const QString reasons =
-            account.is_last_step
-                ? "This is the last step. No decision follows, so there is nothing to give away."
-                : qs(knowledge_in(account.backup, model) + ' ' + worth_in(accounts, i, earned, model));
+        const QString reasons = reasons_for(all, accounts, i, earned);
         html += QString(
                     "<tr><td style='color: %1; padding-right: 6px'>■</td><td style='padding-bottom: 7px'>"
                     "<b>%2</b> %3</td></tr>")

@@ -15,12 +15,13 @@ public:
 
 private:
     void refresh() override;
+    /// Those that are available at the selected belief. The choice stays while it is among them.
     void list_actions();
     void show_accounts(const std::vector<Finding>& all, const std::vector<Account>& accounts,
                        std::optional<double> earned);
 
     Findings& findings_;
-    ModelPtr listed_model_;
+    QStringList listed_actions_;
     QComboBox* action_ = new QComboBox;
     QLabel* subject_ = new LineLabel("explained_belief");
     QTextBrowser* words_ = new QTextBrowser;

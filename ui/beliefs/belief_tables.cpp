@@ -1,6 +1,8 @@
 #include "ui/beliefs/belief_tables.hpp"
 
 #include "core/formats/belief_text.hpp"
+#include "core/inspect/offered_actions.hpp"
+#include "core/inspect/reasons.hpp"
 #include "core/run/value_text.hpp"
 #include "core/support/numbers.hpp"
 #include "ui/common/text.hpp"
@@ -34,18 +36,6 @@ void add_shape_columns(TableContent& content, const std::function<BeliefView(std
     for (TableColumn& column : std::span(content.columns).last(2)) column.is_optional = true;
 }
 
-/// The filter looks through the columns of words.
-void index_words(TableContent& content) {
-    std::vector<std::string> texts(content.row_count);
-    for (std::size_t row = 0; row < texts.size(); ++row) {
-        for (const TableColumn& column : content.columns) {
-            if (!column.key) texts[row] += column.text(row) + ' ';
-        }
-        texts[row] = qs(texts[row]).toLower().toStdString();
-    }
-    content.search_texts = std::make_shared<const std::vector<std::string>>(std::move(texts));
-}
-
 }  // namespace
 
 TableContent one_step_table(const ModelPtr& model, const std::shared_ptr<const Survey>& survey,
@@ -77,14 +67,17 @@ TableContent one_step_table(const ModelPtr& model, const std::shared_ptr<const S
             4));
     }
     for (std::size_t i = bounds.size(); i-- > 0;) {
-        content.columns.push_back(
-            {bounds[i].name + "'s action",
-             [=](std::size_t row) { return model->actions()[survey->best_actions[i][row]]; },
-             {},
-             "The action that this bound rates best."});
+        content.columns.push_back({bounds[i].name + "'s action",
+                                   [=](std::size_t row) {
+                                       return has_ended(*model, (*survey->members)[static_cast<Index>(row)])
+                                                  ? std::string()
+                                                  : model->actions()[survey->best_actions[i][row]];
+                                   },
+                                   {},
+                                   "The action that this bound rates best."});
         content.columns.back().is_optional = true;
     }
-    index_words(content);
+    content.index_words();
     return content;
 }
 
@@ -129,11 +122,14 @@ TableContent solver_point_table(const RunResultPtr& result) {
             "Share of gap (%)", "This point's gap, weighted by how much the bound at the start rests on it.",
             [=](std::size_t row) { return 100.0 * point(row).gap_share.value_or(0.0); }, 3));
     }
-    content.columns.push_back({"Action",
-                               [=](std::size_t row) { return model->actions()[point(row).action]; },
-                               {},
-                               "The action that the solver's bound rates best."});
-    index_words(content);
+    content.columns.push_back(
+        {"Action",
+         [=](std::size_t row) {
+             return model->actions()[action_meant(*model, point(row).belief, point(row).action)];
+         },
+         {},
+         "The action that the solver's bound rates best."});
+    content.index_words();
     return content;
 }
 

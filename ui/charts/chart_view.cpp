@@ -97,7 +97,7 @@ ChartView::Hit ChartView::hit_at(QPointF pixels) const {
     Hit hit;
     double nearest = click_reach;
     const auto consider = [&](const Series& series, qsizetype point, double distance) {
-        if (distance > nearest) return;
+        if (!(distance <= nearest)) return;
         nearest = distance;
         hit = {&series, point};
     };

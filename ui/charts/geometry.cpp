@@ -48,6 +48,7 @@ std::vector<Tick> even_ticks(const Scale& scale, int wanted) {
 }
 
 QPointF point_at_x(QPointF from, QPointF to, double x) {
+    if (std::isinf(from.y()) || std::isinf(to.y())) return {x, std::isinf(from.y()) ? from.y() : to.y()};
     return {x, from.y() + (to.y() - from.y()) * (x - from.x()) / (to.x() - from.x())};
 }
 
@@ -134,6 +135,10 @@ QList<QList<QPointF>> inside_stretches(const QList<QPointF>& line, Range y) {
     for (qsizetype i = 1; i < line.size(); ++i) {
         const QPointF from = line[i - 1];
         const QPointF to = line[i];
+        if (!std::isfinite(from.y()) || !std::isfinite(to.y())) {
+            is_open = false;
+            continue;
+        }
         if (std::max(from.y(), to.y()) < y.low || std::min(from.y(), to.y()) > y.high) continue;
         const auto inside = [&](QPointF end) {
             const double clamped = std::clamp(end.y(), y.low, y.high);

@@ -25,7 +25,7 @@ Readout Readout::across(const QList<Series>& series, const QString& x_title, dou
     const int digits = digits_to_separate(values);
     Readout readout{x_title + ": " + qs(rounded_text(shown_x, shown_x == std::floor(shown_x) ? 9 : 4)), {}};
     for (const auto& [value, one] : readings)
-        readout.lines.push_back({one->name, qs(rounded_text(value, digits, one->rounding)), one->colour});
+        readout.lines.push_back({one->name, figure(rounded_text(value, digits, one->rounding)), one->colour});
     return readout;
 }
 

@@ -21,6 +21,12 @@ DropDown::DropDown(const QString& name, QWidget* content, int letters)
     connect(this, &QAbstractButton::clicked, this, &DropDown::open_panel);
 }
 
+void DropDown::set_title(const QString& title) {
+    setText(title);
+    setShortcut({});
+    updateGeometry();
+}
+
 void DropDown::open_panel() {
     const QRect room = screen()->availableGeometry();
     const QPoint corner = mapToGlobal(rect().bottomLeft()) + QPoint(0, 3);

@@ -12,6 +12,8 @@ public:
     /// It is at least `letters` wide, and cuts a longer text short.
     DropDown(const QString& name, QWidget* content, int letters);
 
+    /// Unlike a button's text, it makes no shortcut of an ampersand.
+    void set_title(const QString& title);
     void open_panel();
     void close_panel();
     /// An open panel keeps the window's shortcuts from working, apart from these, which close it.

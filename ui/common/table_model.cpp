@@ -7,8 +7,20 @@
 #include "core/support/numbers.hpp"
 #include "ui/common/text.hpp"
 #include "ui/common/widgets.hpp"
+#include "ui/jobs/job.hpp"
 
 namespace boundscope::ui {
+
+void TableContent::index_words() {
+    std::vector<std::string> texts(row_count);
+    for (std::size_t row = 0; row < texts.size(); ++row) {
+        for (const TableColumn& column : columns) {
+            if (!column.key) texts[row] += column.text(row) + ' ';
+        }
+        texts[row] = qs(texts[row]).toLower().toStdString();
+    }
+    search_texts = std::make_shared<const std::vector<std::string>>(std::move(texts));
+}
 
 TableContent TableContent::of(TextTable table) {
     const auto shared = std::make_shared<const TextTable>(std::move(table));
@@ -29,7 +41,7 @@ TableContent TableContent::of(TextTable table) {
 
 void TableModel::set_content(TableContent content) {
     beginResetModel();
-    content_ = std::move(content);
+    dispose_elsewhere(std::make_shared<TableContent>(std::exchange(content_, std::move(content))));
     arrange();
     endResetModel();
 }
@@ -107,7 +119,8 @@ QVariant TableModel::data(const QModelIndex& index, int role) const {
     if (!index.isValid()) return {};
     const TableColumn& column = content_.columns[static_cast<std::size_t>(index.column())];
     const std::size_t row = content_row(index.row());
-    if (role == Qt::DisplayRole) return qs((column.brief ? column.brief : column.text)(row));
+    if (role == Qt::DisplayRole)
+        return (column.key ? figure : qs)((column.brief ? column.brief : column.text)(row));
     if (role == Qt::ToolTipRole && !column.key) return as_tooltip(qs(column.text(row)));
     if (role == Qt::TextAlignmentRole)
         return static_cast<int>(Qt::AlignVCenter | (column.key ? Qt::AlignRight : Qt::AlignLeft));

@@ -30,6 +30,9 @@ struct TableContent {
     /// Per row, in lower case: what a filter looks through. Made ahead, since there may be very many.
     std::shared_ptr<const std::vector<std::string>> search_texts;
 
+    /// Makes those from the columns of words. It is for a worker.
+    void index_words();
+
     static TableContent of(TextTable table);
 };
 

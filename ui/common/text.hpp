@@ -24,6 +24,11 @@ inline QString as_tooltip(const QString& text) {
     return text.isEmpty() ? text : "<qt>" + text.toHtmlEscaped().replace('\n', "<br>") + "</qt>";
 }
 
+/// A number's text for the screen. Exports keep "inf", which programs read.
+inline QString figure(std::string_view number) {
+    return number == "inf" ? "∞" : number == "-inf" ? "-∞" : qs(number);
+}
+
 inline QString capitalised(QString text) {
     if (!text.isEmpty()) text[0] = text[0].toUpper();
     return text;

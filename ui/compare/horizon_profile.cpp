@@ -3,7 +3,6 @@
 #include "core/inspect/horizons.hpp"
 #include "core/run/value_text.hpp"
 #include "ui/common/text.hpp"
-#include "ui/convergence/convergence_chart.hpp"
 
 namespace boundscope::ui {
 namespace {
@@ -99,7 +98,7 @@ ChartData HorizonProfile::chart() const {
     const Index horizon = findings_.runs().horizon();
     const double edge = std::max(0.05 * horizon, 0.3);
     ChartData data{{.title = "Horizon (steps)", .fit = Range{1 - edge, horizon + edge}, .is_whole = true},
-                   {value_title(values, findings_.runs().discount()), false, telling_range()},
+                   {findings_.runs().value_title(), false, telling_range()},
                    {}};
     const Mark bound_mark = horizon <= most_marked ? Mark::PointsOnLine : Mark::Solid;
     for (const Finding& finding : bounds_) {

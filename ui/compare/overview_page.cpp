@@ -1,13 +1,15 @@
 #include "ui/compare/overview_page.hpp"
 
 #include <QHeaderView>
+#include <cmath>
 
 #include "core/formats/text/words.hpp"
 #include "core/inspect/sections.hpp"
 #include "core/run/paper_figures.hpp"
 #include "core/run/value_text.hpp"
 #include "ui/common/text.hpp"
-#include "ui/convergence/convergence_chart.hpp"
+#include "ui/runs/goal_notes.hpp"
+#include "ui/runs/run_groups.hpp"
 
 namespace boundscope::ui {
 
@@ -15,6 +17,8 @@ namespace boundscope::ui {
 struct OverviewPage::Standing {
     ValueKind values = ValueKind::Reward;
     std::vector<const RunEntry*> bounds;
+    /// The bounds that have no finite value, and so no bar.
+    QStringList unbounded;
     const RunEntry* baseline = nullptr;
     std::optional<double> policy;
     /// Only for fewer steps than the horizon.
@@ -41,7 +45,8 @@ struct OverviewPage::Standing {
 OverviewPage::OverviewPage(Findings& findings)
     : findings_(findings), runs_(findings.runs()), profile_(findings) {
     QSplitter* charts = split(Qt::Horizontal, {{bars_, 1}, {side_charts(), 1}});
-    stack_ = new HintStack(column_in(new QWidget, {charts, table_}, charts, 0));
+    stack_ = new HintStack(column_in(new QWidget, {charts, table_, note_}, charts, 0));
+    note_->setObjectName("overview_note");
     column_in(this, {stack_}, stack_, 0);
     table_->horizontalHeader()->setStretchLastSection(true);
     for (const auto signal : {&RunList::changed, &RunList::selection_changed})
@@ -75,17 +80,21 @@ QWidget* OverviewPage::side_charts() {
 
 OverviewPage::Standing OverviewPage::standing() const {
     Standing standing;
-    if (runs_.model()) standing.values = runs_.model()->values();
+    standing.values = runs_.values();
     const double sign = standing.values == ValueKind::Cost ? -1.0 : 1.0;
     for (const RunEntry* entry : runs_.current()) {
-        if (!entry->is_shown || !entry->record.spec || !bound_of(entry->interval(), standing.values))
-            continue;
-        if (!entry->is_solver() && entry->state == RunState::Ended &&
-            (entry->record.remark.empty() || entry->record.stop == StopReason::PrecisionLimit ||
+        if (!entry->is_shown || !entry->record.spec) continue;
+        const bool is_done_bound = !entry->is_solver() && entry->state == RunState::Ended;
+        const bool has_bar = bound_of(entry->interval(), standing.values) && !entry->is_infinite();
+        if (is_done_bound && !has_bar) standing.unbounded.push_back(entry->name());
+        if (is_done_bound && has_bar &&
+            (entry->record.remark.empty() || entry->record.stop == StopReason::Converged ||
+             entry->record.stop == StopReason::PrecisionLimit ||
              (entry->result && entry->result->reached == entry->record.spec->bound)))
             standing.bounds.push_back(entry);
         const std::optional<double> policy = policy_value_of(entry->interval(), standing.values);
-        if (policy && (!standing.policy || sign * *policy > sign * *standing.policy))
+        if (policy && std::isfinite(*policy) &&
+            (!standing.policy || sign * *policy > sign * *standing.policy))
             standing.policy = policy;
     }
     if (runs_.horizon() > 0) standing.extent = " over " + qs(counted(findings_.steps(), "step"));
@@ -106,6 +115,15 @@ void OverviewPage::refresh() {
     against_->parentWidget()->setVisible(is_finite);
     side_->setCurrentWidget(is_finite && against_->currentIndex() == 0 ? horizons_ : costs_);
     Standing standing = this->standing();
+    QString note = note_on_waiting(runs_);
+    if (!standing.unbounded.isEmpty()) {
+        lack = infinite_optimum_in_words(BestInterval::of(runs_.current()).interval, *runs_.objective(),
+                                         standing.values);
+        if (lack.isEmpty()) lack = "There is no finite bound from " + standing.unbounded.join(", ") + '.';
+        note = (lack + ' ' + note).trimmed();
+    }
+    note_->setText(note);
+    note_->setVisible(!note.isEmpty());
     stack_->set_hint(standing.bounds.empty() ? lack : "");
     if (standing.bounds.empty()) return;
     if (is_finite) horizons_->set_data(profile_.chart());
@@ -121,14 +139,16 @@ void OverviewPage::refresh() {
 }
 
 void OverviewPage::show_bars(const Standing& standing) {
-    ChartData data{{}, {value_title(standing.values, runs_.discount()) + standing.extent}, {}};
+    ChartData data{{}, {runs_.value_title() + standing.extent}, {}};
     std::vector<double> values;
     values.reserve(standing.bounds.size());
     for (const RunEntry* entry : standing.bounds) values.push_back(standing.value(*entry));
     const bool is_cost = standing.values == ValueKind::Cost;
     const auto [least, most] = std::ranges::minmax(values);
     const double spread = std::max(most - least, 0.05 * std::abs(most) + 1e-9);
-    const double base = standing.policy.value_or(is_cost ? most + spread : least - spread);
+    const bool is_probability = runs_.objective() && runs_.objective()->is_probability();
+    const double far = is_cost ? most + spread : least - spread;
+    const double base = standing.policy.value_or(is_probability ? std::clamp(far, 0.0, 1.0) : far);
     const double tip = is_cost ? least : most;
     const double height = std::abs(tip - base) > 1e-9 ? tip - base : (is_cost ? -spread : spread);
     const auto [low, high] =
@@ -166,8 +186,7 @@ void OverviewPage::show_bars(const Standing& standing) {
 void OverviewPage::show_costs(const Standing& standing) {
     const bool has_shares = standing.share(*standing.baseline).has_value();
     ChartData data{{"Time (s)", true},
-                   {has_shares ? standing.share_title() + " (%)"
-                               : value_title(standing.values, runs_.discount()) + standing.extent},
+                   {has_shares ? standing.share_title() + " (%)" : runs_.value_title() + standing.extent},
                    {}};
     Range times{1e9, 0.0};
     Range shares{0.0, 1.0};

@@ -35,6 +35,7 @@ private:
     QComboBox* against_ = new QComboBox;
     QStackedWidget* side_ = new QStackedWidget;
     TableView* table_ = new TableView("bounds");
+    QLabel* note_ = faint_label();
     HintStack* stack_;
 };
 

@@ -1,11 +1,39 @@
 #include "ui/compare/scatter_page.hpp"
 
 #include <QTimer>
+#include <cmath>
 
+#include "core/formats/text/words.hpp"
 #include "core/run/value_text.hpp"
 #include "ui/common/text.hpp"
 
 namespace boundscope::ui {
+
+namespace {
+
+/// In the file's terms.
+Range finite_range_of(const std::vector<double>& rewards, const Pomdp& model) {
+    std::optional<Range> range;
+    for (const double reward : rewards) {
+        const double value = model.in_file_terms(reward);
+        if (!std::isfinite(value)) continue;
+        range =
+            range ? Range{std::min(range->low, value), std::max(range->high, value)} : Range{value, value};
+    }
+    return range.value_or(Range());
+}
+
+QString note_on_infinite_points(const ChartData& chart) {
+    const auto is_infinite = [](QPointF point) { return std::isinf(point.x()) || std::isinf(point.y()); };
+    qsizetype count = 0;
+    for (const Series& series : chart.series)
+        count = std::max(count, std::ranges::count_if(series.points, is_infinite));
+    if (count == 0) return {};
+    return ". Not drawn: " + qs(counted(static_cast<std::size_t>(count), "belief")) +
+           " with an infinite value.";
+}
+
+}  // namespace
 
 ScatterPage::ScatterPage(Findings& findings, const std::function<void()>& explain) : findings_(findings) {
     QSplitter* charts =
@@ -55,7 +83,7 @@ void ScatterPage::refresh() {
             const double theirs = survey->values[reference][member];
             against.points.push_back(
                 {model->in_file_terms(theirs), model->in_file_terms(survey->values[bound][member])});
-            gain.points.push_back({survey->entropies[member], theirs - survey->values[bound][member]});
+            gain.points.push_back({survey->entropies[member], excess(theirs, survey->values[bound][member])});
         }
         if (selected) values.highlights.push_back(against.points[*selected]);
         if (selected) gains.highlights.push_back(gain.points[*selected]);
@@ -67,8 +95,7 @@ void ScatterPage::refresh() {
             2.0 * static_cast<double>(values.series.size() - 1 - i);
     values.key = gains.key =
         "Each point is a one-step belief. Dotted: where a bound equals " + bounds[reference].name + '.';
-    const auto [least, most] = std::ranges::minmax(survey->values[reference]);
-    const auto [low, high] = std::minmax({model->in_file_terms(least), model->in_file_terms(most)});
+    const auto [low, high] = finite_range_of(survey->values[reference], *model);
     values.series.push_back({.name = "Equal",
                              .colour = {},
                              .mark = Mark::Dotted,
@@ -97,7 +124,7 @@ void ScatterPage::refresh() {
     if (model->map())
         places_->set_values(model, survey->gain_by_state(reference, mapped),
                             bounds[mapped].name + "'s gain by place");
-    selected_->setText("Selected: " + findings_.selection().name);
+    selected_->setText("Selected: " + findings_.selection().name + note_on_infinite_points(values));
 }
 
 }  // namespace boundscope::ui

@@ -6,6 +6,7 @@
 
 #include "core/run/value_text.hpp"
 #include "ui/common/text.hpp"
+#include "ui/runs/objectives.hpp"
 
 namespace boundscope::ui {
 namespace {
@@ -23,8 +24,9 @@ public:
             best_policy_ = std::max(best_policy_, policy_side(curve.records->back()).value_or(-unbounded));
         }
         data_.x = {options.by_iterations ? "Iterations" : "Time (s)", options.is_log_x};
-        data_.y = {options.shows_gap ? "Gap (% of the policy's value)"
-                                     : value_title(options.values, options.discount),
+        data_.y = {options.shows_gap   ? "Gap (% of the policy's value)"
+                   : options.objective ? axis_title(options.values, options.objective)
+                                       : value_title(options.values, options.discount),
                    options.shows_gap};
     }
 
@@ -42,13 +44,15 @@ public:
     }
 
 private:
+    bool has_goal() const { return options_.objective && options_.objective->has_goal(); }
+
     double x_of(const Progress& record) const {
         if (options_.by_iterations)
             return std::max(static_cast<double>(record.iteration), options_.is_log_x ? 1.0 : 0.0);
         return std::max(record.seconds, options_.is_log_x ? 1e-6 : 0.0);
     }
     std::optional<double> as_reward(std::optional<double> value) const {
-        return value ? std::optional(sign_ * *value) : std::nullopt;
+        return value && std::isfinite(*value) ? std::optional(sign_ * *value) : std::nullopt;
     }
     std::optional<double> bound_side(const Progress& record) const {
         return as_reward(bound_of(record.interval, options_.values));
@@ -102,17 +106,20 @@ private:
         Series band = line_for(curve, curve.name, Mark::Band, Rounding::Nearest);
         for (const Progress& record : *curve.records) {
             const auto [low, high] = record.interval;
-            // Until a solver has a policy, it only retraces the bound that it starts from.
-            if (is_solver && (!low || !high)) continue;
-            if (high) upper.points.push_back({x_of(record), *high});
-            if (low) lower.points.push_back({x_of(record), *low});
-            if (!low || !high) continue;
+            // Until a solver has a policy, it only retraces the bound that it starts from. Under a goal
+            // that may be most of its time.
+            if (is_solver && !policy_side(record) && !has_goal()) continue;
+            const bool has_high = high && std::isfinite(*high);
+            const bool has_low = low && std::isfinite(*low);
+            if (has_high) upper.points.push_back({x_of(record), *high});
+            if (has_low) lower.points.push_back({x_of(record), *low});
+            if (!has_low || !has_high) continue;
             band.points.push_back(upper.points.back());
             band.other_edge.push_back(lower.points.back());
         }
         add_with_level(upper, !is_solver);
         add_with_level(lower, !is_solver);
-        if (&curve == shaded_curve()) data_.series.push_back(band);
+        if (&curve == shaded_curve() && !band.points.isEmpty()) data_.series.push_back(band);
     }
 
     void add_gap(const Curve& curve) {
@@ -120,7 +127,8 @@ private:
         Series gap = line_for(curve, curve.name, Mark::Solid, Rounding::Up);
         for (const Progress& record : *curve.records) {
             const Interval rewards{is_solver ? policy_side(record) : best_policy_, bound_side(record)};
-            const std::optional<double> share = rewards.relative_gap(ValueKind::Reward);
+            const std::optional<double> share =
+                rewards.lower > -unbounded ? rewards.relative_gap(ValueKind::Reward) : std::nullopt;
             if (share && std::isfinite(*share))
                 gap.points.push_back({x_of(record), std::max(100.0 * *share, 1e-7)});
         }
@@ -151,7 +159,9 @@ private:
             top - bottom > 1e-3 * std::abs(top) ? top - bottom : std::max(0.2 * std::abs(top), 1e-6);
         const auto [low, high] = std::minmax(
             {sign_ * (top + 0.2 * span), sign_ * (bottom - (best_policy_ > -unbounded ? 0.4 : 0.15) * span)});
-        return Range{low, high};
+        if (!has_goal() || !options_.objective->is_probability()) return Range{low, high};
+        // Just enough beyond 0 and 1 for a line to be seen there.
+        return Range{std::max(low, -0.03 * span), std::min(high, 1.0 + 0.03 * span)};
     }
 
     std::optional<Range> gap_range() const {

@@ -20,6 +20,7 @@ struct ConvergenceOptions {
     bool is_log_x = true;
     bool shows_gap = false;
     std::optional<double> discount = {};
+    std::optional<Objective> objective = {};
 };
 
 /// Upper bounds solid, lower bounds dashed, and the gap shaded. A bound on its own goes on as a dotted level.

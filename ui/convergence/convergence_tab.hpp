@@ -21,6 +21,7 @@ private:
     QComboBox* y_choice_ = new QComboBox;
     QComboBox* x_choice_ = new QComboBox;
     QCheckBox* log_x_ = new QCheckBox("log scale");
+    QLabel* note_ = faint_label();
     ChartView* chart_ = new ChartView("convergence");
     HintStack* stack_ = new HintStack(chart_);
 };

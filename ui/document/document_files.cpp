@@ -8,10 +8,12 @@
 
 #include "core/formats/text/decode.hpp"
 #include "core/generators/catalogue.hpp"
+#include "core/run/bundled_programs.hpp"
 #include "core/run/model_source.hpp"
 #include "core/support/atomic_file.hpp"
 #include "ui/common/dialogs.hpp"
 #include "ui/common/text.hpp"
+#include "ui/document/kept_choices.hpp"
 #include "ui/document/problems.hpp"
 
 namespace boundscope::ui {
@@ -34,6 +36,12 @@ QString first_errors(const ModelVersion& version) {
            (more > 0 ? QString("\n\n…and %1 more.").arg(more) : QString());
 }
 
+std::string properties_for(const QString& path, std::string_view model_text) {
+    return !path.isEmpty() && model_formats().of_text(model_text).takes_choices
+               ? properties_beside(to_path(path))
+               : "";
+}
+
 }  // namespace
 
 QString model_filters() {
@@ -48,6 +56,8 @@ DocumentFiles::DocumentFiles(ModelDocument& document, QWidget* window)
         show_error(window_, loading_title_ + " could not be opened.", capitalised(cause));
     });
     connect(&document, &ModelDocument::identity_changed, this, &DocumentFiles::watch);
+    for (const auto signal : {&ModelDocument::choices_changed, &ModelDocument::identity_changed})
+        connect(&document, signal, this, [this] { keep_choices(document_.origin(), document_.choices()); });
     connect(&document, &ModelDocument::replaced, this, [this] {
         disk_reader_.cancel();
         disk_text_ = document_.text();
@@ -56,9 +66,10 @@ DocumentFiles::DocumentFiles(ModelDocument& document, QWidget* window)
     disk_delay_.setInterval(300);
     connect(&disk_delay_, &QTimer::timeout, this, &DocumentFiles::check_disk);
     connect(&watcher_, &QFileSystemWatcher::fileChanged, &disk_delay_, qOverload<>(&QTimer::start));
-    // Editors that save by renaming end the watch on the file itself.
+    // Editors that save by renaming end the watch on the file itself, and a properties file may appear.
     connect(&watcher_, &QFileSystemWatcher::directoryChanged, this, [this] {
-        if (watcher_.files().isEmpty()) disk_delay_.start();
+        const bool takes_choices = document_.version() && document_.version()->takes_choices();
+        if (takes_choices || !watcher_.files().contains(document_.path())) disk_delay_.start();
     });
 }
 
@@ -71,9 +82,10 @@ void DocumentFiles::open_file(const QString& path) {
 
 void DocumentFiles::open_bundled(const QString& key) {
     const Benchmark* benchmark = find_benchmark(key.toStdString());
-    if (benchmark == nullptr || !confirm_discard()) return;
-    load({qs(benchmark->name), key, {}, [benchmark](const std::stop_token&) {
-              return bundled_text(benchmark->key);
+    const BundledProgram* program = find_bundled_program(key.toStdString());
+    if ((benchmark == nullptr && program == nullptr) || !confirm_discard()) return;
+    load({qs(program != nullptr ? program->name : benchmark->name), key, {}, [key](const std::stop_token&) {
+              return bundled_text(key.toStdString());
           }});
 }
 
@@ -86,6 +98,10 @@ void DocumentFiles::load_new(const QString& title, std::function<std::string()> 
 }
 
 void DocumentFiles::open_version(const VersionPtr& version) {
+    if (document_.finish_edits().isEmpty() && version->text == document_.text()) {
+        cancel_loading();
+        return document_.return_to(*version);
+    }
     if (!confirm_discard()) return;
     cancel_loading();
     document_.adopt(version, {}, true);
@@ -116,8 +132,9 @@ bool DocumentFiles::offer_recovery() {
         if (answer == 1) QFile::remove(draft.file);
         if (answer != 0) continue;
         VersionPtr version;
-        if (!wait_for(window_, "The edits could not be recovered.",
-                      [&] { version = ModelVersion::read(draft.title, {}, draft.text); }))
+        if (!wait_for(window_, "The edits could not be recovered.", [&] {
+                version = ModelVersion::read(draft.title, {}, draft.text, {{}, {}, true, draft.choices});
+            }))
             continue;
         document_.adopt(version, draft.path, false);
         recovery_.take_over(draft.file);
@@ -130,14 +147,17 @@ bool DocumentFiles::offer_recovery() {
 void DocumentFiles::load(const Request& request) {
     loading_title_ = request.title;
     loader_.start(
-        [this, request](const JobContext& context) {
+        [this, request, kept = kept_choices(request.source)](const JobContext& context) {
             double reported = 0.0;
             const auto on_progress = [&](double done) {
                 if (std::abs(done - reported) >= 0.01)
                     context.post([this, done = reported = done] { emit loading_progressed(done); });
             };
-            return ModelVersion::read(request.title, request.source, qs(request.text(context.stop())),
-                                      {context.stop(), on_progress, true});
+            const std::string text = request.text(context.stop());
+            ModelChoices choices = kept.value_or(ModelChoices());
+            choices.properties_file = properties_for(request.path, text);
+            return ModelVersion::read(request.title, request.source, qs(text),
+                                      {context.stop(), on_progress, true, std::move(choices)});
         },
         [this, request, text = document_.text()](const VersionPtr& version) {
             finish_loading(request, version, text);
@@ -147,8 +167,9 @@ void DocumentFiles::load(const Request& request) {
 void DocumentFiles::finish_loading(const Request& request, const VersionPtr& version,
                                    const QString& text_at_start) {
     loader_.cancel();
-    if (!version->model() && ask(window_, request.title + " has errors.", first_errors(*version),
-                                 {"Open in the editor", "Cancel"}) != 0)
+    const bool has_errors = !version->model() && !version->lacks_only_choices();
+    if (has_errors && ask(window_, request.title + " has errors.", first_errors(*version),
+                          {"Open in the editor", "Cancel"}) != 0)
         return;
     document_.finish_edits();
     if (document_.text() != text_at_start && !confirm_discard()) return;
@@ -169,7 +190,7 @@ bool DocumentFiles::save() {
 
 bool DocumentFiles::save_as() {
     if (!take_edits(not_saved)) return false;
-    const ModelFormat& format = model_formats().of_text(document_.text().left(1000).toStdString());
+    const ModelFormat& format = model_formats().of_text(document_.text().left(100'000).toStdString());
     const QString name = document_.title()
                              .toLower()
                              .replace(QRegularExpression("[^\\w.]+"), "-")
@@ -217,10 +238,15 @@ void DocumentFiles::remember(const QString& path) {
 
 void DocumentFiles::watch() {
     const QStringList watched = watcher_.files() + watcher_.directories();
-    if (watched.contains(document_.path())) return;
+    QStringList wanted;
+    if (!document_.path().isEmpty()) {
+        wanted = {document_.path(), QFileInfo(document_.path()).absolutePath()};
+        if (const auto properties = properties_path_beside(to_path(document_.path())))
+            wanted.push_back(from_path(*properties));
+    }
+    if (QSet(watched.begin(), watched.end()) == QSet(wanted.begin(), wanted.end())) return;
     if (!watched.isEmpty()) watcher_.removePaths(watched);
-    if (!document_.path().isEmpty())
-        watcher_.addPaths({document_.path(), QFileInfo(document_.path()).absolutePath()});
+    if (!wanted.isEmpty()) watcher_.addPaths(wanted);
 }
 
 void DocumentFiles::check_disk() {
@@ -228,14 +254,24 @@ void DocumentFiles::check_disk() {
     if (QApplication::activeModalWidget() != nullptr) return disk_delay_.start();
     watch();
     disk_reader_.start(
-        [path = document_.path()](const JobContext& context) {
-            return QFileInfo::exists(path) ? std::optional(qs(read_text_file(to_path(path), context.stop())))
-                                           : std::nullopt;
+        [path =
+             document_.path()](const JobContext& context) -> std::optional<std::pair<QString, std::string>> {
+            if (!QFileInfo::exists(path)) return std::nullopt;
+            const std::string text = read_text_file(to_path(path), context.stop());
+            return std::pair(qs(text), properties_for(path, text));
         },
-        [this](const std::optional<QString>& text) {
-            if (!text) return document_.undo_stack().resetClean();  // the only copy is now this one
-            if (*text != disk_text_) take_disk_text(*text);
+        [this](const std::optional<std::pair<QString, std::string>>& texts) {
+            if (!texts) return document_.undo_stack().resetClean();  // the only copy is now this one
+            take_properties_file(texts->second);
+            if (texts->first != disk_text_) take_disk_text(texts->first);
         });
+}
+
+/// A model that was saved elsewhere keeps the properties that it came with.
+void DocumentFiles::take_properties_file(const std::string& text) {
+    ModelChoices choices = document_.choices();
+    if (!text.empty()) choices.properties_file = text;
+    document_.set_choices(std::move(choices));
 }
 
 /// A reload is an edit, so it can be undone.

@@ -24,7 +24,7 @@ public:
     /// The same, when confirm_discard has been called already.
     void load_new(const QString& title, std::function<std::string()> make_text);
     void open_cassandra_copy();
-    /// As a copy, since its file may have moved on.
+    /// As a copy, since its file may have moved on; unless only its constants or its property differ.
     void open_version(const VersionPtr& version);
     /// Goes on with what was open at the last end, and then catches up with its file.
     void resume(const VersionPtr& version, const QString& path);
@@ -67,6 +67,7 @@ private:
     void watch();
     void check_disk();
     void take_disk_text(const QString& text);
+    void take_properties_file(const std::string& text);
 
     ModelDocument& document_;
     QWidget* window_;

@@ -49,11 +49,13 @@ void ModelDocument::adopt(VersionPtr version, const QString& path, bool is_saved
     rewrites_.clear();
     text_ = version->text;
     title_ = version->title;
+    choices_ = version->choices;
     saved_source_ = version->source;
     path_ = path;
     undo_stack_.clear();
     if (!is_saved) undo_stack_.resetClean();
     emit replaced();
+    emit choices_changed();
     set_version(std::move(version), false);
     emit identity_changed();
 }
@@ -112,22 +114,49 @@ void ModelDocument::change_text(const TextChange& change, const QString& descrip
     if (!change.is_empty()) undo_stack_.push(new ChangeCommand(*this, change, description));
 }
 
+void ModelDocument::set_choices(ModelChoices choices) {
+    if (choices == choices_) return;
+    choices_ = std::move(choices);
+    read_soon();
+    emit choices_changed();
+    emit editing_changed();
+}
+
+void ModelDocument::return_to(const ModelVersion& version) {
+    pause_.stop();
+    reader_.cancel();
+    choices_ = version.choices;
+    auto earlier = std::make_shared<ModelVersion>(version);
+    earlier->title = version_title();
+    earlier->source = is_modified() ? QString() : saved_source_;
+    emit choices_changed();
+    set_version(std::move(earlier), true);
+}
+
 void ModelDocument::apply(const TextChange& change) {
     text_.replace(change.position, change.removed.size(), change.inserted);
-    is_settled_ = false;
-    reader_.cancel();
-    pause_.start();
+    read_soon();
     emit text_changed(change);
     emit editing_changed();
 }
 
-void ModelDocument::read_text() {
+void ModelDocument::read_soon() {
+    is_settled_ = false;
+    reader_.cancel();
+    pause_.start();
+}
+
+QString ModelDocument::version_title() const {
     const QString edited = " (edited)";
+    return is_modified() && !title_.endsWith(edited) ? title_ + edited : title_;
+}
+
+void ModelDocument::read_text() {
     pause_.stop();
     reader_.start(
-        [title = is_modified() && !title_.endsWith(edited) ? title_ + edited : title_,
-         source = is_modified() ? QString() : saved_source_, text = text_](const JobContext& context) {
-            return ModelVersion::read(title, source, text, {context.stop(), {}, true});
+        [title = version_title(), source = is_modified() ? QString() : saved_source_, text = text_,
+         choices = choices_](const JobContext& context) {
+            return ModelVersion::read(title, source, text, {context.stop(), {}, true, choices});
         },
         [this](VersionPtr version) { set_version(std::move(version), true); });
 }

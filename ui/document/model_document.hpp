@@ -30,6 +30,8 @@ public:
     const QString& text() const { return text_; }
     const QString& title() const { return title_; }
     const QString& path() const { return path_; }
+    /// The file or the bundled model that it came from, also after edits.
+    const QString& origin() const { return saved_source_; }
     bool is_modified() const { return !undo_stack_.isClean(); }
     QUndoStack& undo_stack() { return undo_stack_; }
 
@@ -39,6 +41,12 @@ public:
 
     /// The last that was read while there were no unsaved edits.
     const VersionPtr& saved_version() const { return saved_version_; }
+
+    /// The constants and the property. They are no part of the text, so they do not make it modified.
+    const ModelChoices& choices() const { return choices_; }
+    void set_choices(ModelChoices choices);
+    /// Takes the choices of an earlier version of this very text, without reading it again.
+    void return_to(const ModelVersion& version);
 
     /// Says that `field` holds typing that is not in the text yet. `take` puts it there.
     void hold_typing(const QObject* field, std::function<void()> take);
@@ -61,6 +69,7 @@ public:
 signals:
     void replaced();
     void text_changed(const boundscope::ui::TextChange& change);
+    void choices_changed();
     void version_changed(bool is_after_edit);
     /// The title, the path or whether it is modified.
     void identity_changed();
@@ -71,13 +80,16 @@ private:
     class ChangeCommand;
 
     void apply(const TextChange& change);
+    void read_soon();
     void read_text();
+    QString version_title() const;
     void set_version(VersionPtr version, bool is_after_edit);
     void start_next_rewrite();
 
     QString text_;
     QString title_;
     QString path_;
+    ModelChoices choices_;
     /// The source of the text when it is unmodified.
     QString saved_source_;
     VersionPtr version_;

@@ -25,6 +25,7 @@ std::vector<Problem> problems_in(const std::vector<Diagnostic>& diagnostics) {
             problem.text += QString("\n…and %1 more here.").arg(messages.size() - most_messages);
         if (problem.line > 0)
             problem.text.prepend(QString("Line %1, column %2: ").arg(problem.line).arg(problem.column));
+        problem.text = capitalised(problem.text);
     }
     return problems;
 }

@@ -8,11 +8,13 @@
 
 #include "core/support/atomic_file.hpp"
 #include "ui/common/text.hpp"
+#include "ui/document/kept_choices.hpp"
 
 namespace boundscope::ui {
 namespace {
 
-constexpr int draft_version = 1;
+/// A draft without constants or a property is still written as version 1.
+constexpr int draft_version = 2;
 
 QDir recovery_folder() {
     QDir folder(QStandardPaths::writableLocation(QStandardPaths::AppLocalDataLocation) + "/recovery");
@@ -34,6 +36,7 @@ Recovery::Recovery(ModelDocument& document)
         if (!delay_.isActive()) delay_.start();
     };
     connect(&document, &ModelDocument::text_changed, this, schedule);
+    connect(&document, &ModelDocument::choices_changed, this, schedule);
     connect(&document, &ModelDocument::identity_changed, this,
             [this, schedule] { document_.is_modified() ? schedule() : discard(); });
 }
@@ -44,14 +47,19 @@ Recovery::~Recovery() {
 
 void Recovery::store() {
     if (!document_.is_modified()) return;
-    writer_.start([draft = Draft{file_, document_.title(), document_.path(), document_.text()},
-                   mutex = file_mutex_](const JobContext& context) {
-        const QJsonObject json{
-            {"version", draft_version}, {"title", draft.title}, {"path", draft.path}, {"text", draft.text}};
-        const std::string bytes = QJsonDocument(json).toJson().toStdString();
-        const std::scoped_lock lock(*mutex);
-        if (!context.stop().stop_requested()) write_atomically(to_path(draft.file), bytes);
-    });
+    writer_.start(
+        [draft = Draft{file_, document_.title(), document_.path(), document_.text(), document_.choices()},
+         mutex = file_mutex_](const JobContext& context) {
+            const bool has_choices = draft.choices != ModelChoices();
+            QJsonObject json{{"version", has_choices ? draft_version : 1},
+                             {"title", draft.title},
+                             {"path", draft.path},
+                             {"text", draft.text}};
+            if (has_choices) json["choices"] = json_of(draft.choices);
+            const std::string bytes = QJsonDocument(json).toJson().toStdString();
+            const std::scoped_lock lock(*mutex);
+            if (!context.stop().stop_requested()) write_atomically(to_path(draft.file), bytes);
+        });
 }
 
 void Recovery::discard() {
@@ -65,8 +73,9 @@ std::optional<Recovery::Draft> Recovery::read_draft(const QString& file) {
     QFile input(file);
     if (!input.open(QIODevice::ReadOnly)) return std::nullopt;
     const QJsonObject json = QJsonDocument::fromJson(input.readAll()).object();
-    if (json["version"].toInt() != draft_version) return std::nullopt;
-    return Draft{file, json["title"].toString(), json["path"].toString(), json["text"].toString()};
+    if (json["version"].toInt() < 1 || json["version"].toInt() > draft_version) return std::nullopt;
+    return Draft{file, json["title"].toString(), json["path"].toString(), json["text"].toString(),
+                 choices_in(json["choices"].toObject())};
 }
 
 std::vector<Recovery::Draft> Recovery::orphans() {

@@ -17,6 +17,7 @@ public:
         QString title;
         QString path;
         QString text;
+        ModelChoices choices = {};
     };
 
     explicit Recovery(ModelDocument& document);

@@ -22,6 +22,9 @@ constexpr int source_role = Qt::UserRole;
 /// What a search looks through.
 constexpr int search_role = Qt::UserRole + 1;
 
+/// Those that come before the folders.
+constexpr int own_groups = 3;
+
 QTreeWidgetItem* add_item(QTreeWidgetItem* group, const QString& name, const QString& source,
                           const QString& description) {
     auto* item = new QTreeWidgetItem(group, {name});
@@ -37,7 +40,10 @@ Gallery::Gallery(ModelDocument& document, DocumentFiles& files, QWidget* owner)
       document_(document),
       files_(files),
       benchmarks_(add_group("Benchmarks", 0)),
-      recent_(add_group("Recent", 1)) {
+      programs_(add_group("With a goal, in PRISM's language", 1)),
+      recent_(add_group("Recent", 2)) {
+    for (const BundledProgram& program : all_bundled_programs())
+        add_item(programs_, qs(program.name), qs(program.key), "PRISM goal " + qs(program.description));
     search_->setObjectName("model_search");
     search_->setPlaceholderText("Search models");
     search_->setClearButtonEnabled(true);
@@ -143,7 +149,7 @@ void Gallery::list_folders() {
             return listings;
         },
         [this](const QList<std::pair<QString, QStringList>>& listings) {
-            while (tree_->topLevelItemCount() > 2) delete tree_->topLevelItem(2);
+            while (tree_->topLevelItemCount() > own_groups) delete tree_->topLevelItem(own_groups);
             for (const auto& [folder, files] : listings) {
                 QTreeWidgetItem* group =
                     add_group(QDir(folder).dirName() + (files.isEmpty() ? " (no models)" : ""),
@@ -197,6 +203,8 @@ void Gallery::describe(const QTreeWidgetItem* item) {
     const QString source = item->data(0, source_role).toString();
     if (document_.version() && source == document_.version()->source)
         return summary_->show_version(*document_.version());
+    if (item->parent() == programs_)
+        return summary_->show_program(*find_bundled_program(source.toStdString()));
     const Benchmark* benchmark = find_benchmark(source.toStdString());
     benchmark != nullptr ? summary_->show_benchmark(*benchmark) : summary_->setPlainText(source);
 }
@@ -221,7 +229,8 @@ void Gallery::open(const QTreeWidgetItem* item) {
     if (benchmark != nullptr && benchmark->family == nullptr) return summary_->show_benchmark(*benchmark);
     emit finished();
     if (!document_.version() || source != document_.version()->source)
-        benchmark != nullptr ? files_.open_bundled(source) : files_.open_file(source);
+        benchmark != nullptr || item->parent() == programs_ ? files_.open_bundled(source)
+                                                            : files_.open_file(source);
     mark_open_model();
 }
 

@@ -8,8 +8,8 @@
 
 namespace boundscope::ui {
 
-/// The list of models: the paper's benchmarks, the user's folders, and recent files. A click opens one, and
-/// so does typing a part of its name and pressing Enter.
+/// The list of models: the paper's benchmarks, the bundled PRISM models, the user's folders, and recent
+/// files. A click opens one, and so does typing a part of its name and pressing Enter.
 class Gallery : public QWidget {
     Q_OBJECT
 
@@ -20,7 +20,7 @@ public:
     void new_from_family();
     void choose_folder();
     void add_folder(const QString& folder);
-    QSize sizeHint() const override { return {600, 440}; }
+    QSize sizeHint() const override { return {600, 460}; }
 
 signals:
     /// The user has made a choice, and needs the list no longer.
@@ -48,6 +48,7 @@ private:
     QLineEdit* search_ = new QLineEdit;
     QTreeWidget* tree_ = new QTreeWidget;
     QTreeWidgetItem* benchmarks_;
+    QTreeWidgetItem* programs_;
     QTreeWidgetItem* recent_;
     ModelSummary* summary_ = new ModelSummary;
     Job lister_;

@@ -13,13 +13,6 @@ QString paragraph(const QString& text) {
     return "<p style='margin: 4px 0'>" + text.toHtmlEscaped() + "</p>";
 }
 
-QString sizes_of(const Pomdp& model) {
-    return qs(counted(model.state_count(), "state") + ", " + counted(model.action_count(), "action") + ", " +
-              counted(model.observation_count(), "observation") + ", " +
-              (model.horizon() ? counted(*model.horizon(), "step") + ", " : "") +
-              (model.discount() ? "discount " + exact_text(*model.discount()) : "no discount"));
-}
-
 /// Without the advice on where to find its file.
 QString story_of(const Benchmark& benchmark) {
     return qs(benchmark.description()).section(" It is not bundled", 0, 0);
@@ -40,10 +33,24 @@ QString about(const Benchmark& benchmark, bool is_open) {
 
 }  // namespace
 
+QString sizes_of(const ModelVersion& version) {
+    const Pomdp& model = *version.model();
+    std::string text = counted(model.state_count(), "state") + ", " +
+                       counted(model.action_count(), "action") + ", " +
+                       counted(model.observation_count(), "observation");
+    if (model.horizon()) text += ", " + counted(*model.horizon(), "step");
+    if (!version.takes_choices())
+        text += model.discount() ? ", discount " + exact_text(*model.discount()) : ", no discount";
+    return qs(text);
+}
+
 QString introduction_of(const ModelVersion& version) {
     const Benchmark* benchmark = find_benchmark(version.benchmark());
-    return version.title + ": " + sizes_of(*version.model()) + '.' +
-           (benchmark != nullptr ? '\n' + story_of(*benchmark) : QString());
+    const BundledProgram* program = find_bundled_program(version.source.toStdString());
+    const QString story = benchmark != nullptr ? story_of(*benchmark)
+                          : program != nullptr ? qs(program->description)
+                                               : QString();
+    return version.full_title() + ": " + sizes_of(version) + '.' + (story.isEmpty() ? story : '\n' + story);
 }
 
 ModelSummary::ModelSummary() {
@@ -54,22 +61,29 @@ ModelSummary::ModelSummary() {
 }
 
 void ModelSummary::show_version(const ModelVersion& version) {
-    QString html = "<b>" + version.title.toHtmlEscaped() + "</b>";
+    QString html = "<b>" + version.full_title().toHtmlEscaped() + "</b>";
     const ModelPtr& model = version.model();
-    if (!model) return setHtml(html + paragraph("It has errors. The Model tab lists them."));
-    html += paragraph(sizes_of(*model));
-    if (model->values() == ValueKind::Cost)
+    if (!model) return setHtml(html + paragraph(version.lack()));
+    html += paragraph(sizes_of(version));
+    if (model->goal()) html += paragraph(qs(model->goal()->text));
+    if (model->values() == ValueKind::Cost && !(model->goal() && model->goal()->is_probability()))
         html += paragraph("Its values are costs, so the informed bounds are lower bounds.");
     const auto warnings = static_cast<std::size_t>(
         std::ranges::count(version.loaded.diagnostics, Severity::Warning, &Diagnostic::severity));
     if (warnings > 0)
         html += "<b>" + paragraph(qs(counted(warnings, "warning")) + ": see the Model tab.") + "</b>";
     if (const Benchmark* benchmark = find_benchmark(version.benchmark())) html += about(*benchmark, true);
+    if (const BundledProgram* program = find_bundled_program(version.source.toStdString()))
+        html += paragraph(qs(program->description));
     setHtml(html);
 }
 
 void ModelSummary::show_benchmark(const Benchmark& benchmark) {
     setHtml("<b>" + qs(benchmark.name) + "</b>" + about(benchmark, false));
+}
+
+void ModelSummary::show_program(const BundledProgram& program) {
+    setHtml("<b>" + qs(program.name) + "</b>" + paragraph(qs(program.description)));
 }
 
 }  // namespace boundscope::ui

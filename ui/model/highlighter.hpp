@@ -2,19 +2,23 @@
 
 #include <QSyntaxHighlighter>
 
+#include "core/formats/model_formats.hpp"
+
 namespace boundscope::ui {
 
-/// Colours Cassandra's format and XML, line by line.
+/// Colours a model's text, line by line.
 class Highlighter : public QSyntaxHighlighter {
 public:
     using QSyntaxHighlighter::QSyntaxHighlighter;
-    void set_xml(bool is_xml) { is_xml_ = is_xml; }
+
+    /// True if that changes the colours, which are then left to `rehighlight`.
+    bool set_format(const ModelFormat& format) { return std::exchange(format_, &format) != &format; }
 
 protected:
     void highlightBlock(const QString& line) override;
 
 private:
-    bool is_xml_ = false;
+    const ModelFormat* format_ = &model_formats().usual();
 };
 
 }  // namespace boundscope::ui

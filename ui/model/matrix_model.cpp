@@ -9,30 +9,52 @@
 
 namespace boundscope::ui {
 
+namespace {
+
+QVariant unavailable_cell(int role, bool has_text) {
+    if (role == Qt::DisplayRole && has_text) return "n/a";
+    if (role == Qt::ToolTipRole) return "This action is not available in this state.";
+    if (role == Qt::ForegroundRole) return current_ink().faint;
+    return role == Qt::BackgroundRole
+               ? QVariant(QBrush(with_alpha(current_ink().faint, 0.25), Qt::BDiagPattern))
+               : QVariant();
+}
+
+}  // namespace
+
 const Names& MatrixModel::Sheet::columns() const {
     if (table == Table::Rewards) return parts->actions;
     return table == Table::Emissions ? parts->observations : parts->states;
 }
 
+bool MatrixModel::Sheet::is_available(Index number, Index column) const {
+    if (parts->unavailable.empty() || table == Table::Start || table == Table::Emissions) return true;
+    return !parts->unavailable[std::size_t{number} * parts->actions.size() +
+                               (table == Table::Rewards ? column : action)];
+}
+
 SparseVector MatrixModel::Sheet::row(Index number) const {
     if (table == Table::Start) return mixed_start_of(*parts);
     if (table != Table::Rewards) {
+        if (!is_available(number, 0)) return {};
         return SparseVector::copy_of(
             (table == Table::Emissions
                  ? parts->emissions
                  : parts->transitions)[std::size_t{action} * parts->states.size() + number]);
     }
-    SparseVector rewards = SparseVector::from_dense(
-        std::span(parts->rewards)
-            .subspan(std::size_t{number} * parts->actions.size(), parts->actions.size()));
-    for (double& value : rewards.values) value = parts->values == ValueKind::Cost ? -value : value;
+    SparseVector rewards;
+    for (Index column = 0; column < parts->actions.size(); ++column) {
+        const double reward = parts->rewards[std::size_t{number} * parts->actions.size() + column];
+        if (reward != 0.0 && is_available(number, column))
+            rewards.push_back(column, parts->values == ValueKind::Cost ? -reward : reward);
+    }
     return rewards;
 }
 
 MatrixModel::MatrixModel(ModelDocument& document) : document_(document) {}
 
-void MatrixModel::show_table(Table table, Index action) {
-    const Sheet next{document_.version() ? document_.version()->tables() : nullptr, table, action};
+void MatrixModel::show_table(std::shared_ptr<const PomdpParts> parts, Table table, Index action) {
+    const Sheet next{std::move(parts), table, action};
     const int rows = next.parts ? static_cast<int>(next.row_count()) : 0;
     const int columns =
         next.parts ? static_cast<int>(next.columns().size()) + (table == Table::Rewards ? 0 : 1) : 0;
@@ -80,6 +102,8 @@ QVariant MatrixModel::data(const QModelIndex& index, int role) const {
     if (!index.isValid()) return {};
     if (role == Qt::TextAlignmentRole) return static_cast<int>(Qt::AlignCenter);
     const bool is_sum = index.column() < first_column();
+    if (!sheet_.is_available(static_cast<Index>(index.row()), static_cast<Index>(index.column())))
+        return unavailable_cell(role, is_sum || !holds_probabilities());
     const SparseView entries = row(static_cast<Index>(index.row()));
     const double value =
         is_sum ? entries.sum() : entries.at(static_cast<Index>(index.column() - first_column()));

@@ -19,7 +19,7 @@ public:
 
     explicit MatrixModel(ModelDocument& document);
 
-    void show_table(Table table, Index action);
+    void show_table(std::shared_ptr<const PomdpParts> parts, Table table, Index action);
     /// Whether an edit rescales the rest of its row.
     void set_keeps_sums(bool keeps_sums) { keeps_sums_ = keeps_sums; }
 
@@ -55,7 +55,10 @@ private:
 
         Index row_count() const { return table == Table::Start ? 1 : parts->states.size(); }
         const Names& columns() const;
+        /// Without what belongs to actions that are not available.
         SparseVector row(Index number) const;
+        /// `column` counts only for rewards.
+        bool is_available(Index number, Index column) const;
         std::string row_name(Index number) const {
             return table == Table::Start ? "start" : parts->states[number];
         }

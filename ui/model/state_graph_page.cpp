@@ -1,5 +1,7 @@
 #include "ui/model/state_graph_page.hpp"
 
+#include <numeric>
+
 #include "core/formats/dot.hpp"
 #include "core/support/numbers.hpp"
 
@@ -10,19 +12,76 @@ constexpr std::size_t most_drawn_states = 64;
 constexpr std::size_t most_drawn_transitions = 300;
 /// Below this, all actions are drawn at first.
 constexpr std::size_t few_transitions = 30;
+/// Of a model that is too large to draw. More would be too small to read without zooming.
+constexpr std::size_t most_nearby_states = 12;
+
+bool can_take(const PomdpParts& parts, Index state, Index action) {
+    return parts.unavailable.empty() ||
+           !parts.unavailable[std::size_t{state} * parts.actions.size() + action];
+}
+
+/// Breadth first, from the start.
+std::vector<Index> states_near_start(const PomdpParts& parts) {
+    std::vector<Index> states{parts.start.front().belief.indices.front()};
+    for (std::size_t done = 0; done < states.size(); ++done) {
+        for (Index action = 0; action < parts.actions.size(); ++action) {
+            for (const Index next :
+                 parts.transitions[std::size_t{action} * parts.states.size() + states[done]].indices) {
+                if (states.size() == most_nearby_states) return states;
+                if (std::ranges::count(states, next) == 0) states.push_back(next);
+            }
+        }
+    }
+    return states;
+}
+
+/// Only these states, and the available transitions between them.
+std::shared_ptr<const PomdpParts> part_of(const PomdpParts& whole, const std::vector<Index>& states) {
+    const auto part = std::make_shared<PomdpParts>();
+    const Belief start = mixed_start_of(whole);
+    std::vector<std::string> names;
+    std::vector<double> row;
+    for (const Index state : states) {
+        names.push_back(whole.states[state]);
+        row.push_back(start.view().at(state));
+    }
+    part->states = Names(std::move(names));
+    part->actions = whole.actions;
+    part->start = {{1.0, Belief::from_dense(row)}};
+    for (Index action = 0; action < whole.actions.size(); ++action) {
+        for (const Index state : states) {
+            const SparseView next = whole.transitions[std::size_t{action} * whole.states.size() + state];
+            std::ranges::transform(states, row.begin(), [&](Index to) {
+                return can_take(whole, state, action) ? next.at(to) : 0.0;
+            });
+            part->transitions.append_row(SparseVector::from_dense(row));
+        }
+    }
+    return part;
+}
 
 }  // namespace
 
 StateGraphPage::StateGraphPage(ModelDocument& document) : DraftPage(document) {
-    set_content(column_in(new QWidget,
-                          {row_of({action_, faint_label("Double: a start state. The wheel zooms.")}), graph_},
-                          graph_, 0));
+    set_content(column_in(new QWidget, {row_of({action_, hint_}), graph_}, graph_, 0));
     connect(action_, &QComboBox::activated, this, &LazyView::invalidate);
 }
 
-void StateGraphPage::show_parts(const std::shared_ptr<const PomdpParts>& parts) {
-    if (!parts) return;
-    const bool offers_all = parts->transitions.entry_count() <= few_transitions;
+void StateGraphPage::show_parts(const std::shared_ptr<const PomdpParts>& whole) {
+    if (!whole) return;
+    const bool is_explored = document_.version()->takes_choices() && whole->start.front().belief.size() == 1;
+    std::vector<Index> drawn(whole->states.size() <= (is_explored ? most_nearby_states : most_drawn_states)
+                                 ? whole->states.size()
+                                 : 0);
+    std::iota(drawn.begin(), drawn.end(), Index{0});
+    if (drawn.empty() && is_explored) drawn = states_near_start(*whole);
+    const std::shared_ptr<const PomdpParts> parts =
+        document_.version()->takes_choices() && !drawn.empty() ? part_of(*whole, drawn) : whole;
+    hint_->setText((parts->states.size() < whole->states.size()
+                        ? QString("The %1 states nearest the start. ").arg(drawn.size())
+                        : QString()) +
+                   "Double: a start state. The wheel zooms.");
+    const bool offers_all = is_explored || parts->transitions.entry_count() <= few_transitions;
     list_actions(action_, *parts, offers_all ? QStringList{"All actions"} : QStringList());
     const int chosen = action_->currentIndex() - (offers_all ? 1 : 0);
     const std::optional<Index> action = chosen < 0 ? std::nullopt : std::optional(static_cast<Index>(chosen));

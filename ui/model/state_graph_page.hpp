@@ -10,9 +10,10 @@ public:
     explicit StateGraphPage(ModelDocument& document);
 
 private:
-    void show_parts(const std::shared_ptr<const PomdpParts>& parts) override;
+    void show_parts(const std::shared_ptr<const PomdpParts>& whole) override;
 
     QComboBox* action_ = new QComboBox;
+    QLabel* hint_ = faint_label();
     GraphView* graph_ = new GraphView("state-graph");
 };
 

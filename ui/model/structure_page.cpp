@@ -15,10 +15,12 @@ StructurePage::StructurePage(ModelDocument& document) : DraftPage(document) {
     discount_->setMaximumWidth(80);
     QSplitter* lists =
         split(Qt::Horizontal, {{list_of(State), 1}, {list_of(Action), 1}, {list_of(Observation), 1}});
-    set_content(column_in(new QWidget,
-                          {row_of({caption("Discount"), discount_, values_, nullptr}), lists,
-                           faint_label("Double-click a name, or just type, to change it.")},
-                          lists, 0));
+    editor_ = column_in(new QWidget,
+                        {row_of({caption("Discount"), discount_, values_, nullptr}), lists,
+                         faint_label("Double-click a name, or just type, to change it.")},
+                        lists, 0);
+    states_->hide();
+    set_content(row_of({editor_, states_}));
     connect(discount_, &QLineEdit::textEdited, this,
             [this] { document_.hold_typing(discount_, [this] { take_discount(); }); });
     connect(discount_, &QLineEdit::editingFinished, this, &StructurePage::take_discount);
@@ -83,8 +85,12 @@ QWidget* StructurePage::list_of(cassandra::Dimension dimension) {
 }
 
 void StructurePage::show_parts(const std::shared_ptr<const PomdpParts>& parts) {
+    const bool is_listed = parts && document_.version()->takes_choices();
+    editor_->setVisible(!is_listed);
+    states_->setVisible(is_listed);
+    is_listed ? states_->show_list([parts] { return state_list(parts); }) : states_->clear();
     for (NamesModel* names : lists_) names->follow();
-    setEnabled(is_editable());
+    editor_->setEnabled(is_editable());
     if (!parts) return;
     if (!discount_->isModified()) discount_->set_number(parts->discount);
     values_->setCurrentIndex(static_cast<int>(parts->values));

@@ -31,8 +31,10 @@ TablesPage::TablesPage(ModelDocument& document)
     view_->setTabKeyNavigation(true);
     view_->verticalHeader()->show();
     view_->verticalHeader()->setDefaultSectionSize(fontMetrics().height() + 9);
+    QWidget* either = row_of({view_, list_});
+    list_->hide();
     set_content(
-        column_in(new QWidget, {row_of({table_, action_, meaning_}), view_, note_, tools_}, view_, 0));
+        column_in(new QWidget, {row_of({table_, action_, meaning_}), either, note_, tools_}, either, 0));
     for (QComboBox* box : {table_, action_}) {
         connect(box, &QComboBox::activated, this, [this] {
             document_.take_typing();
@@ -54,7 +56,15 @@ TablesPage::TablesPage(ModelDocument& document)
 void TablesPage::show_parts(const std::shared_ptr<const PomdpParts>& parts) {
     const auto table = static_cast<MatrixModel::Table>(table_->currentIndex());
     if (parts) list_actions(action_, *parts);
-    matrix_->show_table(table, static_cast<Index>(std::max(action_->currentIndex(), 0)));
+    const auto action = static_cast<Index>(std::max(action_->currentIndex(), 0));
+    // Up to here a matrix fits the window.
+    constexpr Index most_columns = 6;
+    const bool is_listed = parts && document_.version()->takes_choices() &&
+                           table != MatrixModel::Table::Rewards && parts->states.size() > most_columns;
+    view_->setVisible(!is_listed);
+    list_->setVisible(is_listed);
+    is_listed ? list_->show_list([=] { return entry_list(parts, table, action); }) : list_->clear();
+    matrix_->show_table(is_listed ? nullptr : parts, table, action);
     commands_->update();
     if (!parts) return;
     const QString noun = parts->values == ValueKind::Cost ? "cost" : "reward";
@@ -63,12 +73,12 @@ void TablesPage::show_parts(const std::shared_ptr<const PomdpParts>& parts) {
                                "The expected " + noun + " of each action in the row's state.",
                                "The chance of starting in each state."};
     table_->setItemText(2, parts->values == ValueKind::Cost ? "Costs" : "Rewards");
-    meaning_->setText(meanings[table_->currentIndex()]);
+    meaning_->setText(is_listed ? "Every chance that is not 0." : meanings[table_->currentIndex()]);
     action_->setVisible(table <= MatrixModel::Table::Emissions);
     keeps_sums_->setVisible(matrix_->holds_probabilities());
     tools_->setVisible(is_editable());
     normalise_->setVisible(matrix_->holds_probabilities());
-    fit_headers();
+    if (!is_listed) fit_headers();
 }
 
 /// By a sample of the names, since there may be millions.

@@ -5,6 +5,7 @@
 #include "ui/common/table_view.hpp"
 #include "ui/model/draft_page.hpp"
 #include "ui/model/matrix_commands.hpp"
+#include "ui/model/state_lists.hpp"
 
 namespace boundscope::ui {
 
@@ -23,6 +24,7 @@ private:
     QLabel* meaning_ = faint_label();
     MatrixModel* matrix_;
     TableView* view_;
+    StateListView* list_ = new StateListView("entries");
     MatrixCommands* commands_;
     QLabel* note_ = plain_label();
     QPushButton* normalise_;

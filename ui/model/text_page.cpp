@@ -67,7 +67,7 @@ void TextPage::load_stretch(qsizetype around) {
             ? text
             : text.mid(begin_, line_start_near(text, begin_ + stretch_length + longest_overhang) - begin_);
     is_loaded_ = true;
-    highlighter_->set_xml(model_formats().of_text(text.left(1000).toStdString()).is_xml);
+    if (document_.version()) highlighter_->set_format(*document_.version()->loaded.format);
     edit_->setPlainText(stretch_);
     const qsizetype first_line = 1 + QStringView(text).left(begin_).count(u'\n');
     edit_->set_first_line(first_line);
@@ -144,6 +144,7 @@ void TextPage::find_next() {
 void TextPage::mark_problems() {
     QList<qsizetype> lines;
     if (!document_.version()) return;
+    if (highlighter_->set_format(*document_.version()->loaded.format)) highlighter_->rehighlight();
     for (const Diagnostic& one : document_.version()->loaded.diagnostics) {
         if (one.severity == Severity::Error) lines.push_back(static_cast<qsizetype>(one.line));
     }

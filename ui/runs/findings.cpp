@@ -9,7 +9,8 @@ namespace {
 /// As a reward, so that less is tighter.
 double tightness_of(const Finding& finding) {
     const Pomdp& model = *finding.result->model;
-    return model.in_file_terms(*bound_of(finding.result->interval, model.values()));
+    const std::optional<double> bound = bound_of(finding.result->interval, model.values());
+    return bound ? model.in_file_terms(*bound) : std::numeric_limits<double>::infinity();
 }
 
 }  // namespace
@@ -34,7 +35,8 @@ Findings::Findings(RunList& runs) : runs_(runs), recomputer_(runs) {
         const bool has_come_to_rest = std::exchange(was_busy_, runs_.is_busy()) && !was_busy_;
         const bool lacks_results = std::ranges::any_of(
             runs_.current(), [](const RunEntry* entry) { return entry->record.spec && !entry->result; });
-        if (runs_.model() != model_ || runs_.objective() != objective_ || (has_come_to_rest && lacks_results))
+        if (runs_.posed_model() != model_ || runs_.objective() != objective_ ||
+            (has_come_to_rest && lacks_results))
             follow();
     });
 }
@@ -43,10 +45,11 @@ void Findings::follow() {
     const std::vector<Finding> bounds_before = std::exchange(bounds_, {});
     solvers_.clear();
     policy_runs_.clear();
-    model_ = runs_.model();
-    if (std::exchange(objective_, runs_.objective()) != runs_.objective()) steps_ = runs_.horizon();
+    dispose_elsewhere(std::exchange(model_, runs_.posed_model()));
+    const bool is_new_objective = std::exchange(objective_, runs_.objective()) != runs_.objective();
+    if (is_new_objective) steps_ = runs_.horizon();
     for (const RunEntry* entry : runs_.current()) {
-        if (!entry->is_shown) continue;
+        if (!entry->is_shown || !model_) continue;
         Finding finding{entry->id,     entry->name(), entry->colour(),
                         entry->result, entry->policy, entry->interval()};
         if (entry->result && (!entry->policy || entry->policy == entry->result->policy)) {
@@ -54,7 +57,7 @@ void Findings::follow() {
             finding.interval = entry->result->interval;
         }
         if (finding.policy) policy_runs_.push_back(finding);
-        if (!entry->result) continue;
+        if (!entry->result || !entry->result->bound) continue;
         const RunResult& result = *entry->result;
         // A run that ended before its bound began holds another bound.
         if (!result.spec.solver && result.reached != result.spec.bound) continue;
@@ -69,7 +72,8 @@ void Findings::follow() {
     const bool is_new_model =
         model_ && std::exchange(fingerprint_, runs_.version()->fingerprint) != runs_.version()->fingerprint;
     const auto identity = [](const Finding& finding) { return std::tie(finding.result, finding.name); };
-    if (is_new_model || !std::ranges::equal(bounds_, bounds_before, {}, identity, identity)) {
+    if (is_new_model || is_new_objective ||
+        !std::ranges::equal(bounds_, bounds_before, {}, identity, identity)) {
         ++revision_;
         drop_survey();
     }
@@ -80,7 +84,8 @@ void Findings::follow() {
 
 void Findings::drop_survey() {
     surveyor_.cancel();
-    survey_.reset();
+    dispose_elsewhere(std::exchange(survey_, nullptr));
+    selection_.member.reset();
     is_survey_asked_for_ = has_survey_failed_ = false;
 }
 
@@ -93,6 +98,7 @@ void Findings::set_steps(Index steps) {
 QString Findings::ask_for_results(const QString& otherwise) {
     recomputer_.start_next();
     if (!recomputer_.subject().isEmpty()) return "Recomputing " + recomputer_.subject() + "…";
+    if (runs_.model() && !model_) return "Preparing the model…";
     return runs_.is_busy() ? "Waiting for the runs to end…" : otherwise;
 }
 
@@ -132,7 +138,7 @@ std::shared_ptr<const Survey> Findings::survey() {
 }
 
 QString Findings::survey_hint() {
-    if (!model_) return "There is no valid model. The Model tab lists its problems.";
+    if (!runs_.model()) return runs_.version() ? runs_.version()->lack() : "There is no model.";
     if (survey()) return {};
     return has_survey_failed_ ? "This model's one-step beliefs do not fit in memory."
                               : "Listing the one-step beliefs…";

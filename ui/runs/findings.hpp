@@ -40,6 +40,7 @@ public:
 
     RunList& runs() const { return runs_; }
     Recomputer& recomputer() { return recomputer_; }
+    /// RunList::posed_model. While it is null, there are no findings.
     const ModelPtr& model() const { return model_; }
     /// Has the results that current runs have lost recomputed. Each view that needs them calls it. Returns
     /// what the view says while it has nothing to show: `otherwise`, unless they are on their way.

@@ -16,4 +16,12 @@ QString terminal_values_text(const std::vector<double>& values, const Pomdp* mod
 /// Objective::text, with the beginning of the terminal values, since those may be all that tells two apart.
 QString objective_in_words(const Objective& objective, const Pomdp& model);
 
+/// "reach goal, avoid pit", with only the first few names.
+QString goal_in_words(const Goal& goal, const Pomdp& model);
+
+/// What an interval is about: "The optimal reward over 3 steps", or "The highest probability".
+QString optimum_in_words(const Objective& objective, ValueKind values);
+/// For an axis: "Expected discounted reward", or "Probability of reaching the goal".
+QString axis_title(ValueKind values, const std::optional<Objective>& objective);
+
 }  // namespace boundscope::ui

@@ -2,6 +2,7 @@
 
 #include <QFileInfo>
 
+#include "core/model/posing.hpp"
 #include "core/proof/check.hpp"
 #include "core/saved/certificate_io.hpp"
 #include "core/support/parallel.hpp"
@@ -17,7 +18,8 @@ proof::CertificatePtr checked_again(const RunEntry& entry, const std::stop_token
     Budget budget(stop);
     bool holds = false;
     with_threads(0, [&] {
-        holds = proof::check(*entry.version->model(), *entry.objective, *entry.certificate, budget);
+        holds = proof::check(*posed(entry.version->model(), *entry.objective), *entry.objective,
+                             *entry.certificate, budget);
     });
     if (budget.reason() == StopReason::MemoryLimit)
         throw proof::Refusal("its certificate is too large to check in the free memory");
@@ -75,7 +77,7 @@ void Prover::open(const QString& path) {
                             "Open its model, and choose its objective, first.");
     reader_.start(
         [path, model = runs_.model(), objective = *runs_.objective()](const JobContext& context) {
-            return verify_certificate(to_path(path), *model, objective, context.stop());
+            return verify_certificate(to_path(path), *posed(model, objective), objective, context.stop());
         },
         [this, version = runs_.version()](const proof::CertificatePtr& certificate) {
             if (!certificate) return;

@@ -21,7 +21,7 @@ Recomputer::Recomputer(RunList& runs) : runs_(runs) {
 const RunEntry* Recomputer::next_wanted() const {
     const RunEntry* solver = nullptr;
     const auto rank = [this](const RunEntry& entry) {
-        return std::pair(entry.id != runs_.selected(), entry.interval().gap());
+        return std::pair(entry.id != runs_.selected(), entry.width());
     };
     for (const RunEntry* entry : runs_.current()) {
         if (!entry->is_shown || entry->state != RunState::Ended || !entry->record.spec) continue;

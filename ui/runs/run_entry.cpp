@@ -1,11 +1,18 @@
 #include "ui/runs/run_entry.hpp"
 
+#include "core/formats/state_sets.hpp"
 #include "core/formats/text/escape.hpp"
+#include "core/model/posing.hpp"
 #include "core/run/value_text.hpp"
 #include "ui/common/text.hpp"
 #include "ui/common/theme.hpp"
+#include "ui/runs/objectives.hpp"
 
 namespace boundscope::ui {
+
+ValueKind RunEntry::values() const {
+    return objective ? values_under(*version->model(), *objective) : version->model()->values();
+}
 
 QColor RunEntry::colour() const {
     constexpr QRgb imported = 0x7A8B2E;
@@ -15,7 +22,7 @@ QColor RunEntry::colour() const {
 }
 
 bool RunEntry::is_under(const std::optional<Objective>& other) const {
-    return objective ? objective == other : !other || !other->is_finite();
+    return objective ? objective == other : !other || other->is_discounted();
 }
 
 bool RunEntry::is_same_method(const RunEntry& other) const {
@@ -50,9 +57,24 @@ QString RunEntry::proof_status() const {
 QString RunEntry::command_line() const {
     if (!record.spec) return {};
     QString line = "boundscope-cli";
-    const std::string model = version->source.isEmpty() ? "SAVED-MODEL.pomdp" : version->source.toStdString();
-    for (const std::string& word : command_arguments(*record.spec, model))
-        line += ' ' + qs(shell_quoted(word));
+    const Pomdp& model = *version->model();
+    RunSpec spec = *record.spec;
+    if (objective && objective->has_goal()) spec = with_objective(spec, *objective, model);
+    const std::vector<Index> reach = std::exchange(spec.reach, {});
+    const std::vector<Index> avoid = std::exchange(spec.avoid, {});
+    std::vector<std::string> words = command_arguments(
+        spec, version->source.isEmpty() ? "SAVED-MODEL" + std::string(version->loaded.format->endings.front())
+                                        : version->source.toStdString());
+    const auto add = [&words](const char* flag, const std::string& text) {
+        if (!text.empty()) words.insert(words.end(), {flag, text});
+    };
+    add("--const", version->constants_text().toStdString());
+    // In full, since the properties file may not be at hand.
+    add("--property",
+        model.goal() && reach.empty() && version->takes_choices() ? model.goal()->text : std::string());
+    add("--reach", reach.empty() ? std::string() : states_text(reach, model));
+    add("--avoid", avoid.empty() ? std::string() : states_text(avoid, model));
+    for (const std::string& word : words) line += ' ' + qs(shell_quoted(word));
     return line;
 }
 

@@ -43,9 +43,18 @@ struct RunEntry {
     /// in, and from an old workspace none.
     std::optional<Objective> objective = {};
 
+    /// The run whose place it takes, once it has converged.
+    int repeats = 0;
+
+    /// Under its objective.
+    ValueKind values() const;
+    /// Then it has no certificate.
+    bool is_infinite() const { return interval().is_infinite(); }
     QString name() const { return QString::fromStdString(record.name); }
     QColor colour() const;
     Interval interval() const { return record.curve.empty() ? Interval() : record.curve.back().interval; }
+    /// Infinite while an end is missing.
+    double width() const { return interval().gap().value_or(std::numeric_limits<double>::infinity()); }
     double seconds() const { return record.curve.empty() ? 0.0 : record.curve.back().seconds; }
     bool is_solver() const {
         return record.spec ? record.spec->solver.has_value() : interval().gap().has_value();

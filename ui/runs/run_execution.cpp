@@ -24,7 +24,9 @@ void warm_up(const ModelPtr& model, const RunSpec& next, const std::stop_token& 
     Run(model, {.discount = next.discount,
                 .limits = {.timeout_seconds = most_seconds},
                 .threads = next.threads,
-                .horizon = horizon})
+                .horizon = horizon,
+                .reach = next.reach,
+                .avoid = next.avoid})
         .execute(stop);
 }
 
@@ -61,12 +63,16 @@ void RunList::start_next(std::optional<double> seconds_before) {
     if (running_id_ != 0 || next == entries_.end()) return announce();
     next->state = RunState::Running;
     running_id_ = next->id;
+    inbox_ = std::make_shared<Inbox>();
     if (!next->engine) {
-        next->engine = std::make_shared<Run>(next->version->model(), *next->record.spec);
+        try {
+            next->engine = std::make_shared<Run>(next->version->model(), *next->record.spec);
+        } catch (const std::invalid_argument& refusal) {
+            return fail(qs(refusal.what()), false);
+        }
         next->ignores_rounding = false;
         next->record = {next->record.name, next->record.spec, std::nullopt, {}, {}};
     }
-    inbox_ = std::make_shared<Inbox>();
     fetch_timer_.start();
     emit about_to_run(seconds_before.value_or(0.0));
     dispose_elsewhere(std::move(next->certificate));
@@ -113,6 +119,7 @@ void RunList::finish(int id, RunResultPtr result) {
         if (one->certificate) one->proof = ProofState::Proven;
         std::swap(one->result, result);
     }
+    replace_original_of(id);
     release_old_engines();
     start_next(seconds);
     dispose_elsewhere(std::move(result));

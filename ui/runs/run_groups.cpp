@@ -11,12 +11,15 @@ void name_groups(std::vector<RunGroup>& groups, const RunList& runs) {
     QHash<QString, QList<std::uint64_t>> versions_by_title;
     for (RunGroup& group : groups) {
         const ModelVersion& version = *group.version;
-        QList<std::uint64_t>& versions = versions_by_title[version.title];
+        // Another property makes another model, but no new version.
+        const std::optional<Goal>& goal = version.model()->goal();
+        const QString title = version.full_title();
+        QList<std::uint64_t>& versions = versions_by_title[title + '\n' + (goal ? qs(goal->text) : "")];
         if (!versions.contains(version.fingerprint)) versions.push_back(version.fingerprint);
         const qsizetype number = versions.indexOf(version.fingerprint) + 1;
         group.name = runs.version_name(version.fingerprint);
         if (group.name.isEmpty())
-            group.name = number == 1 ? version.title : version.title + ", version " + QString::number(number);
+            group.name = number == 1 ? title : title + ", version " + QString::number(number);
     }
 }
 
@@ -75,6 +78,7 @@ bool BestInterval::is_proven() const {
 }
 
 QString gap_in_words(const Interval& interval, ValueKind values) {
+    if (interval.is_infinite()) return {};
     return qs(interval.holds_zero() ? upper_text(interval.gap(), 3)
                                     : gap_text(interval.relative_gap(values)));
 }

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/model/posing.hpp"
+
 namespace boundscope::ui {
 namespace {
 
@@ -14,19 +16,50 @@ bool is_same_subject(const RunEntry& first, const RunEntry& second) {
 }  // namespace
 
 void RunList::set_subject(VersionPtr version, std::optional<Objective> objective) {
-    version_ = std::move(version);
-    objective_ = model() ? std::move(objective) : std::nullopt;
+    const VersionPtr version_before = std::exchange(version_, std::move(version));
+    const std::optional<Objective> objective_before =
+        std::exchange(objective_, model() ? std::move(objective) : std::nullopt);
     for (RunEntry& one : entries_) {
         // Once edits are saved, the command lines can name their file.
-        if (model() && one.version->source.isEmpty() && one.version->text == version_->text)
-            one.version = version_;
+        if (!model() || version_->source.isEmpty() || !one.version->source.isEmpty() ||
+            one.version->text != version_->text)
+            continue;
+        auto saved = std::make_shared<ModelVersion>(*one.version);
+        saved->title = version_->title;
+        saved->source = version_->source;
+        one.version = std::move(saved);
     }
+    const bool is_posed = objective_ && objective_->has_goal() && objective_ == objective_before &&
+                          version_->fingerprint == version_before->fingerprint;
+    if (!is_posed) pose();
     announce();
+}
+
+void RunList::pose() {
+    // Copying this much takes about a millisecond, which is better than views that blink.
+    constexpr std::size_t most_bytes_at_once = 200'000;
+    poser_.cancel();
+    dispose_elsewhere(std::exchange(posed_, model()));
+    if (!objective_ || !objective_->has_goal()) return;
+    const bool is_small = model()->byte_count() <= most_bytes_at_once;
+    posed_ = is_small ? posed(model(), *objective_) : nullptr;
+    if (is_small) return;
+    poser_.start(
+        [model = model(), objective = *objective_](const JobContext&) { return posed(model, objective); },
+        [this](ModelPtr made) {
+            posed_ = std::move(made);
+            announce();
+        });
+}
+
+ValueKind RunList::values() const {
+    if (!model()) return ValueKind::Reward;
+    return objective_ ? values_under(*model(), *objective_) : model()->values();
 }
 
 QString RunList::subject() const {
     if (!version_) return {};
-    return version_->title + (objective_ ? ", " + objective_in_words(*objective_, *model()) : "");
+    return version_->full_title() + (objective_ ? ", " + objective_in_words(*objective_, *model()) : "");
 }
 
 const RunEntry* RunList::find(int id) const {
@@ -112,7 +145,7 @@ void RunList::add_saved(std::vector<RunEntry> saved) {
 bool RunList::can_continue(const RunEntry& entry) const {
     if (!is_current(entry) || entry.state != RunState::Ended || !entry.record.spec) return false;
     if (entry.proof == ProofState::Wanted || entry.proof == ProofState::Checking) return false;
-    if (entry.record.stop == StopReason::PrecisionLimit) return false;
+    if (entry.record.stop == StopReason::PrecisionLimit || entry.is_infinite()) return false;
     return entry.is_solver() ? entry.engine != nullptr : entry.record.stop == StopReason::Cancelled;
 }
 
@@ -121,7 +154,7 @@ std::vector<int> RunList::continuable() const {
     const RunEntry* chosen = nullptr;
     const auto rank = [this](const RunEntry& one) {
         return std::tuple(one.id != interrupted_, one.id != selected_,
-                          one.record.stop != StopReason::Cancelled, !one.is_solver(), one.interval().gap());
+                          one.record.stop != StopReason::Cancelled, !one.is_solver(), one.width());
     };
     for (const RunEntry* one : current()) {
         if (one->state == RunState::Paused) ids.push_back(one->id);
@@ -139,9 +172,9 @@ void RunList::continue_runs(const RunLimits& limits, double precision) {
         if (one.engine) {
             // One that has reached its goal is given one ten times finer than what it reached.
             const RunSpec& spec = *one.record.spec;
-            const double gap = (spec.absolute ? one.interval().gap()
-                                              : one.interval().relative_gap(one.version->model()->values()))
-                                   .value_or(0.0);
+            const double gap =
+                (spec.absolute ? one.interval().gap() : one.interval().relative_gap(one.values()))
+                    .value_or(0.0);
             const double reached = gap > 0.0 ? std::min(gap, *spec.precision) : *spec.precision;
             const bool has_converged = one.record.stop == StopReason::Converged;
             one.engine->set_goal(limits, has_converged ? std::min(precision, reached / 10) : precision);
@@ -165,27 +198,39 @@ void RunList::stop() {
 
 bool RunList::can_prove(int id) const {
     const RunEntry* one = find(id);
+    const auto is_repeating = [id](const RunEntry& other) {
+        return other.repeats == id && other.is_active();
+    };
     return one != nullptr && is_current(*one) && one->state == RunState::Ended &&
-           one->proof == ProofState::None && (one->record.spec || one->certificate);
+           one->proof == ProofState::None && (one->record.spec || one->certificate) && !one->is_infinite() &&
+           one->interval() != Interval() && std::ranges::none_of(entries_, is_repeating);
 }
 
 void RunList::prove(int id) {
     if (!can_prove(id)) return;
     const RunEntry& one = *find(id);
     if (one.engine || one.certificate) return set_proof(id, ProofState::Wanted);
+    const bool has_converged = one.record.stop == StopReason::Converged;
     RunEntry repeat{.version = one.version,
-                    .record = {one.record.name, one.record.spec, std::nullopt, {}, {}}};
+                    .record = {one.record.name + ", repeated", one.record.spec, std::nullopt, {}, {}},
+                    .repeats = has_converged ? id : 0};
     repeat.record.spec->proves = true;
-    if (one.record.stop == StopReason::Converged) {
-        repeat.record.spec->limits.timeout_seconds.reset();
-        remove_if([id](const RunEntry& old) { return old.id == id; });
-    } else {
-        // It will end elsewhere, so both stay listed. Proving takes a part of its time.
-        repeat.record.name += ", repeated";
-        repeat.record.spec->limits.timeout_seconds = std::ceil(1.5 * one.seconds());
-    }
+    // Any other will end elsewhere, so both stay listed. Proving takes a part of its time.
+    repeat.record.spec->limits.timeout_seconds =
+        has_converged ? std::nullopt : std::optional(std::ceil(1.5 * one.seconds()));
+    remove_if([id](const RunEntry& stopped) { return stopped.repeats == id; });
     add(std::move(repeat));
     start_next();
+}
+
+void RunList::replace_original_of(int id) {
+    RunEntry* repeat = entry(id);
+    const RunEntry* original = repeat != nullptr ? find(repeat->repeats) : nullptr;
+    if (original == nullptr || repeat->record.stop != StopReason::Converged) return;
+    repeat->record.name = original->record.name;
+    repeat->shade = original->shade;
+    if (selected_ == original->id) selected_ = id;
+    remove_if([old = std::exchange(repeat->repeats, 0)](const RunEntry& one) { return one.id == old; });
 }
 
 void RunList::set_proof(int id, ProofState state, proof::CertificatePtr certificate) {

@@ -22,6 +22,11 @@ public:
     const VersionPtr& version() const { return version_; }
     /// Null while the text has errors.
     ModelPtr model() const { return version_ ? version_->model() : nullptr; }
+    /// The model that the objective is about, whose beliefs and signs the results have. Under a goal, a large
+    /// one is null until a worker has made it.
+    const ModelPtr& posed_model() const { return posed_; }
+    ValueKind values() const;
+    QString value_title() const { return axis_title(values(), objective_); }
     /// Nothing without a model, or while none is chosen that can be used.
     const std::optional<Objective>& objective() const { return objective_; }
     std::optional<double> discount() const {
@@ -51,6 +56,7 @@ public:
     void remove_if(const std::function<bool(const RunEntry&)>& is_removed);
     bool can_prove(int id) const;
     /// Leaves it to the Prover. A run whose engine is gone is repeated, and makes its certificate as it goes.
+    /// It stays listed at least until the repeat has converged.
     void prove(int id);
     /// Without a certificate, it keeps the one that it has.
     void set_proof(int id, ProofState state, proof::CertificatePtr certificate = {});
@@ -81,6 +87,7 @@ private:
     struct Inbox;
 
     RunEntry* entry(int id);
+    void pose();
     void add(RunEntry added);
     bool can_continue(const RunEntry& entry) const;
     std::string free_name(const RunEntry& entry, const std::string& wanted) const;
@@ -89,11 +96,13 @@ private:
     void fetch_progress();
     void fail(const QString& cause, bool is_internal);
     void finish(int id, RunResultPtr result);
+    void replace_original_of(int id);
     void release_old_engines();
     void announce();
 
     VersionPtr version_;
     std::optional<Objective> objective_;
+    ModelPtr posed_;
     std::vector<RunEntry> entries_;
     QHash<std::uint64_t, QString> version_names_;
     std::vector<std::tuple<RunResultPtr, PolicyPtr, std::string>> announced_results_;
@@ -105,6 +114,7 @@ private:
     std::shared_ptr<Inbox> inbox_;
     QTimer fetch_timer_;
     Job job_{Lane::Timed};
+    Job poser_;
 };
 
 }  // namespace boundscope::ui

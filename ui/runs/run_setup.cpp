@@ -21,9 +21,11 @@ QFormLayout* form_in(QWidget* widget) {
 
 }  // namespace
 
-RunSetup::RunSetup()
-    : bounds_(new MethodBoxes<BoundKind>(all_bounds(), this, [this] { emit changed(); })),
-      solvers_(new MethodBoxes<SolverKind>(all_solvers(), this, [this] { emit changed(); })) {
+RunSetup::RunSetup(ModelDocument& document)
+    : document_(document),
+      bounds_(new MethodBoxes<BoundKind>(all_bounds(), this, [this] { emit changed(); })),
+      solvers_(new MethodBoxes<SolverKind>(all_solvers(), this, [this] { emit changed(); })),
+      objective_(new ObjectiveChoice(document)) {
     QWidget* columns = row_of({method_settings(), further_settings()});
     columns->layout()->setSpacing(24);
     methods_ = new DropDown("methods", column_in(new QWidget, {columns, summary_}, nullptr, 0), 24);
@@ -128,7 +130,9 @@ RunPlan RunSetup::plan() const {
          .seed = count_in<std::uint64_t>(seed_).value_or(0),
          .lp = glpk_only_->isChecked() ? LpEngine::Glpk : LpEngine::Auto,
          .horizon = objective.horizon,
-         .terminal_values = std::move(objective.terminal_values)}};
+         .terminal_values = std::move(objective.terminal_values),
+         .reach = std::move(objective.reach),
+         .avoid = std::move(objective.avoid)}};
 }
 
 void RunSetup::set_plan(const RunPlan& plan) {
@@ -158,19 +162,17 @@ void RunSetup::set_model(const ModelPtr& model) {
 }
 
 QString RunSetup::problem() const {
-    if (!model_) return "There is no valid model. The Model tab lists its problems.";
+    if (!model_) return document_.version() ? document_.version()->lack() : "There is no model.";
     if (QString problem = objective_->problem(); !problem.isEmpty()) return problem;
     for (const NumberEdit* edit : numbers_) {
         if (!edit->problem().isEmpty()) return edit->problem();
     }
-    if (const auto problem = problem_with(plan().settings, *model_)) return qs(*problem);
     return plan().specs().empty() ? "Choose a bound or a solver." : "";
 }
 
 void RunSetup::describe() {
     const QStringList names = bounds_->chosen_names() + solvers_->chosen_names();
-    methods_->setText(names.isEmpty() ? "Choose methods" : names.join(", "));
-    methods_->updateGeometry();
+    methods_->set_title(names.isEmpty() ? "Choose methods" : names.join(", "));
     const QString trouble = problem();
     summary_->setText(trouble.isEmpty() ? qs(counted(plan().specs().size(), "run")) + ", one after another."
                                         : trouble);

@@ -18,7 +18,7 @@ class RunSetup : public QWidget {
     Q_OBJECT
 
 public:
-    RunSetup();
+    explicit RunSetup(ModelDocument& document);
 
     RunPlan plan() const;
     void set_plan(const RunPlan& plan);
@@ -37,6 +37,7 @@ private:
     NumberEdit* add_number(NumberEdit* edit, const QString& tooltip);
     void describe();
 
+    const ModelDocument& document_;
     ModelPtr model_;
     QList<NumberEdit*> numbers_;
     MethodBoxes<BoundKind>* bounds_;
@@ -47,7 +48,7 @@ private:
     QCheckBox* glpk_only_ = new QCheckBox("Solve all LPs with GLPK");
     DropDown* methods_ = nullptr;
     QLabel* summary_ = faint_label();
-    ObjectiveChoice* objective_ = new ObjectiveChoice;
+    ObjectiveChoice* objective_;
     NumberEdit* timeout_ = nullptr;
     NumberEdit* gap_goal_ = nullptr;
     NumberEdit* bound_precision_ = nullptr;

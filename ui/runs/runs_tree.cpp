@@ -5,6 +5,7 @@
 #include <QMouseEvent>
 #include <QPainter>
 #include <QScopedValueRollback>
+#include <QToolTip>
 
 #include "core/formats/text/words.hpp"
 #include "core/run/value_text.hpp"
@@ -26,19 +27,32 @@ constexpr int colour_role = Qt::UserRole + 1;
 QString key_of_group(const RunGroup& group) {
     QString key = QString::number(group.version->fingerprint) + (group.is_current ? " current " : " ");
     if (!group.objective) return key;
+    if (group.objective->has_goal()) {
+        const Goal& goal = group.objective->goal();
+        return key + QString::number(qHashMulti(0, static_cast<Index>(goal.kind),
+                                                qHashRange(goal.reach.begin(), goal.reach.end()),
+                                                qHashRange(goal.avoid.begin(), goal.avoid.end())));
+    }
     const std::span<const double> terminal = group.objective->terminal_values();
     return key + qs(group.objective->text()) +
            QString::number(qHashBits(terminal.data(), terminal.size_bytes()));
 }
 
-/// The discount, the horizon and the terminal values.
+/// The discount, the horizon, the terminal values and the goal.
 std::vector<std::string> objective_cells(const RunGroup& group) {
-    if (!group.objective) return {"", "", ""};
+    if (!group.objective) return {"", "", "", ""};
     const Pomdp& model = *group.version->model();
+    if (group.objective->has_goal())
+        return {"1", "inf", "", goal_in_words(group.objective->goal(), model).toStdString()};
     const RunSpec settings = with_objective({}, *group.objective, model);
     return {exact_text(*settings.discount),
             group.objective->is_finite() ? std::to_string(*settings.horizon) : "inf",
-            terminal_values_text(settings.terminal_values, &model).toStdString()};
+            terminal_values_text(settings.terminal_values, &model).toStdString(), ""};
+}
+
+std::string exported_text(const QStandardItem& cell) {
+    const bool has_figure = cell.column() >= RunsTree::Lower && cell.column() <= RunsTree::Gap;
+    return (has_figure ? cell.text().replace(figure("inf"), "inf") : cell.text().trimmed()).toStdString();
 }
 
 int alignment_of(int column) {
@@ -73,8 +87,8 @@ void arrange_rows(QStandardItem* parent, const QVariantList& keys) {
 /// All of a row but its name.
 void show_figures(QStandardItem* parent, int row, const Interval& interval, ValueKind values,
                   const QString& time, const QString& proof, const QString& status) {
-    const QStringList texts{qs(lower_text(interval.lower)),
-                            qs(upper_text(interval.upper)),
+    const QStringList texts{figure(lower_text(interval.lower)),
+                            figure(upper_text(interval.upper)),
                             gap_in_words(interval, values),
                             time,
                             proof,
@@ -183,13 +197,15 @@ void RunsTree::show_group(int row, const RunGroup& group) {
     const RunEntry* best_run = best.upper_run != nullptr ? best.upper_run : best.lower_run;
     QString status = qs(counted(group.runs.size(), "run"));
     if (group.objective) {
-        status += (group.objective->is_finite() ? " over " : " at ") +
+        status += (group.objective->has_goal()    ? ": "
+                   : group.objective->is_finite() ? " over "
+                                                  : " at ") +
                   objective_in_words(*group.objective, *group.version->model());
     }
     if (!group.is_current) status = "Earlier: " + status + ". Double-click to go back.";
     show_figures(rows_->invisibleRootItem(), row, best.is_crossed() ? Interval() : best.interval,
-                 group.version->model()->values(), {},
-                 best.is_proven() ? best_run->proof_status() : QString(), status);
+                 group.runs.front()->values(), {}, best.is_proven() ? best_run->proof_status() : QString(),
+                 status);
     set_ink(rows_->invisibleRootItem(), row, group.is_current);
     rows_->item(row, Proof)->setForeground(QColor(proven_colour));
 
@@ -202,14 +218,13 @@ void RunsTree::show_group(int row, const RunGroup& group) {
 void RunsTree::show_run(QStandardItem* parent, int row, const RunEntry& entry, bool is_current) {
     QStandardItem* item = parent->child(row);
     item->setText(entry.name());
-    parent->child(row, Time)->setToolTip(as_tooltip(entry.command_line()));
     item->setCheckable(is_current);
     item->setData(is_current ? QVariant(entry.is_shown ? Qt::Checked : Qt::Unchecked) : QVariant(),
                   Qt::CheckStateRole);
     const QColor colour = with_alpha(entry.colour(), is_current ? 1.0 : 0.35);
     if (item->data(colour_role) != colour) item->setIcon(swatch(colour));
     item->setData(colour, colour_role);
-    show_figures(parent, row, entry.interval(), entry.version->model()->values(),
+    show_figures(parent, row, entry.interval(), entry.values(),
                  entry.seconds() == 0.0 ? QString() : qs(duration_text(entry.seconds())),
                  entry.proof_status(), entry.status());
     set_ink(parent, row, is_current);
@@ -256,8 +271,8 @@ std::optional<RunGroup> RunsTree::group_at(const QModelIndex& index) const {
 }
 
 TextTable RunsTree::table() const {
-    TextTable table{{"Model", "Discount", "Horizon", "Terminal values", "Run", "Lower", "Upper", "Gap",
-                     "Time", "Proof", "Status"},
+    TextTable table{{"Model", "Discount", "Horizon", "Terminal values", "Goal", "Run", "Lower", "Upper",
+                     "Gap", "Time", "Proof", "Status"},
                     {}};
     for (int place = 0; const RunGroup& group : groups_of(runs_)) {
         const QStandardItem* parent = rows_->item(place++);
@@ -265,7 +280,7 @@ TextTable RunsTree::table() const {
             std::vector<std::string> cells = objective_cells(group);
             cells.insert(cells.begin(), group.name.toStdString());
             for (int column = 0; column < ColumnCount; ++column)
-                cells.push_back(parent->child(row, column)->text().trimmed().toStdString());
+                cells.push_back(exported_text(*parent->child(row, column)));
             table.add_row(cells);
         }
     }
@@ -274,6 +289,16 @@ TextTable RunsTree::table() const {
 
 bool RunsTree::viewportEvent(QEvent* event) {
     if (event->type() == QEvent::Leave) emit hovered({});
+    // Made only when it is asked for, since it may name very many states.
+    if (event->type() == QEvent::ToolTip) {
+        const auto* help = static_cast<QHelpEvent*>(event);
+        const QModelIndex index = indexAt(help->pos());
+        const RunEntry* entry = runs_.find(index.siblingAtColumn(Name).data(key_role).toInt());
+        if (index.column() == Time && index.parent().isValid() && entry != nullptr) {
+            QToolTip::showText(help->globalPos(), as_tooltip(entry->command_line().left(1000)), this);
+            return true;
+        }
+    }
     if (event->type() == QEvent::MouseMove) {
         const QModelIndex index = indexAt(static_cast<QMouseEvent*>(event)->pos()).siblingAtColumn(Name);
         const RunEntry* entry = index.parent().isValid() ? runs_.find(index.data(key_role).toInt()) : nullptr;

@@ -5,14 +5,16 @@
 
 #include "core/formats/text/words.hpp"
 #include "core/run/value_text.hpp"
+#include "ui/runs/goal_notes.hpp"
 
 namespace boundscope::ui {
 namespace {
 
 /// Empty when there is no end.
-QString interval_in_words(const Interval& interval, ValueKind values, Index horizon) {
-    const QString opening =
-        "The optimal " + qs(noun_of(values)) + (horizon > 0 ? " over " + qs(counted(horizon, "step")) : "");
+QString interval_in_words(const Interval& interval, const Objective& objective, ValueKind values) {
+    if (QString infinite = infinite_optimum_in_words(interval, objective, values); !infinite.isEmpty())
+        return infinite;
+    const QString opening = optimum_in_words(objective, values);
     const QString lower = qs(lower_text(interval.lower));
     const QString upper = qs(upper_text(interval.upper));
     if (interval.lower && interval.upper) {
@@ -83,8 +85,11 @@ void Headline::show_proof(const BestInterval& best, bool has_answer) {
     const bool is_checking = std::ranges::count(proven, ProofState::Checking, &RunEntry::proof) > 0;
     std::erase_if(proven, [](const RunEntry* entry) { return entry->proof != ProofState::Proven; });
     const Interval part = BestInterval::of(proven).interval;
-    QString state = "Not proven yet.";
-    if (part.gap())
+    const bool is_infinite =
+        std::ranges::any_of(std::array{best.lower_run, best.upper_run},
+                            [](const RunEntry* entry) { return entry != nullptr && entry->is_infinite(); });
+    QString state = is_infinite ? "This has no certificate." : "Not proven yet.";
+    if (part.gap() && !is_infinite)
         state = "Proven so far: " + qs(lower_text(part.lower)) + " to " + qs(upper_text(part.upper)) + '.';
     proof_->setText(best.is_proven() ? "✔ Proven" : is_checking ? "Checking its proof…" : state);
     QPalette ink;
@@ -92,16 +97,15 @@ void Headline::show_proof(const BestInterval& best, bool has_answer) {
     proof_->setPalette(ink);
     proof_->setFont(best.is_proven() ? answer_->font() : font());
     proof_->setVisible(has_answer);
-    prove_->setVisible(has_answer && !best.is_proven() && !runs_.is_busy());
+    prove_->setVisible(has_answer && !is_infinite && !best.is_proven() && !runs_.is_busy());
     save_->setVisible(has_answer && best.is_proven());
 }
 
 void Headline::follow() {
     if (!runs_.version()) return;
     const BestInterval best = BestInterval::of(runs_.current());
-    QString answer = runs_.model()
-                         ? interval_in_words(best.interval, runs_.model()->values(), runs_.horizon())
-                         : QString();
+    QString answer =
+        runs_.objective() ? interval_in_words(best.interval, *runs_.objective(), runs_.values()) : QString();
     QString problem = setup_.problem();
     const QString error = internal_error(best);
     show_proof(best, !answer.isEmpty() && error.isEmpty());
@@ -111,6 +115,11 @@ void Headline::follow() {
     } else if (answer.isEmpty() && !problem.isEmpty()) {
         answer = std::exchange(problem, {});
         is_alarming = true;
+    } else if (answer.isEmpty() && !runs_.is_busy() &&
+               std::ranges::any_of(runs_.current(), [](const RunEntry* entry) {
+                   return entry->record.spec && entry->state == RunState::Ended;
+               })) {
+        answer = "No run has found a finite bound yet.";
     } else if (answer.isEmpty()) {
         answer = "How good can a policy for " + runs_.version()->title + " be?" +
                  (runs_.is_busy() ? "" : " Press Run to find out.");

@@ -6,7 +6,9 @@
 #include <QSettings>
 
 #include "core/formats/policy/policy_formats.hpp"
+#include "core/formats/text/words.hpp"
 #include "core/proof/certificate_file.hpp"
+#include "core/run/bundled_programs.hpp"
 #include "core/run/model_source.hpp"
 #include "ui/beliefs/beliefs_tab.hpp"
 #include "ui/common/dialogs.hpp"
@@ -42,7 +44,7 @@ MainWindow::MainWindow()
     : files_(document_, this),
       findings_(runs_),
       prover_(runs_),
-      setup_(new RunSetup),
+      setup_(new RunSetup(document_)),
       actions_(document_, files_, findings_, prover_, *setup_),
       proofs_(prover_, runs_, this),
       workspace_{this, document_, files_, runs_, *setup_},
@@ -105,10 +107,18 @@ void MainWindow::connect_document() {
     connect(&document_, &ModelDocument::identity_changed, this, [this] {
         setWindowTitle(QString(document_.title()).replace("[*]", "[*][*]") + "[*] – Boundscope");
         setWindowModified(document_.is_modified());
-        models_->setText(document_.title());
-        models_->updateGeometry();
     });
-    connect(&files_, &DocumentFiles::editor_wanted, this, [this] { show_tab(Tab::Model); });
+    const auto name_model = [this] {
+        const QString constants = document_.version() ? document_.version()->constants_text() : QString();
+        models_->set_title(document_.title() +
+                           (constants.isEmpty() ? "" : " (" + QString(constants).replace(",", ", ") + ')'));
+    };
+    connect(&document_, &ModelDocument::identity_changed, this, name_model);
+    connect(&document_, &ModelDocument::version_changed, this, name_model);
+    connect(&files_, &DocumentFiles::editor_wanted, this, [this] {
+        show_tab(Tab::Model);
+        model_tab_->focus_missing_constant();
+    });
     connect(&actions_, &RunActions::started, this, [this] {
         if (tabs_->currentWidget() == experiments_tab_) show_tab(Tab::Convergence);
     });
@@ -213,8 +223,9 @@ void MainWindow::open(const QString& name) {
     const QFileInfo file(name);
     const QString ending = file.suffix().toLower();
     const Benchmark* benchmark = find_benchmark(name.toStdString());
-    if (!file.isFile() && benchmark != nullptr && benchmark->family != nullptr)
-        return files_.open_bundled(name);
+    const bool is_bundled = (benchmark != nullptr && benchmark->family != nullptr) ||
+                            find_bundled_program(name.toStdString()) != nullptr;
+    if (!file.isFile() && is_bundled) return files_.open_bundled(name);
     if (file.isDir()) return gallery_->add_folder(name);
     if (ending == "boundscope" || begins_with(name, "boundscope-workspace")) {
         workspace_.open(name);
@@ -233,10 +244,10 @@ void MainWindow::open(const QString& name) {
     }
 }
 
-bool MainWindow::confirm_losing_runs() {
+bool MainWindow::confirm_losing_runs(const QString& loss) {
     if (runs_.entries().empty()) return true;
-    const int answer = ask(this, "This window's runs will not come back at the next start.",
-                           "Do you want to save them in a workspace?", {"Save", "Discard", "Cancel"});
+    const int answer =
+        ask(this, loss, "Do you want to save the runs in a workspace?", {"Save", "Discard", "Cancel"});
     return answer == 1 || (answer == 0 && save_workspace_as());
 }
 
@@ -251,7 +262,11 @@ void MainWindow::closeEvent(QCloseEvent* event) {
     patience.setSingleShot(true);
     patience.start(3000);
     handle_events_while([&] { return runs_.is_busy() && patience.isActive(); });
-    if (!memory_.keep_now() && !confirm_losing_runs()) return event->ignore();
+    const bool is_kept = memory_.keep_now();
+    const QString loss = is_kept ? "There is too much to remember: " + qs(counted(memory_.losses(), "run")) +
+                                       " will not come back in full."
+                                 : "This window's runs will not come back at the next start.";
+    if ((!is_kept || memory_.losses() > 0) && !confirm_losing_runs(loss)) return event->ignore();
     files_.discard_recovery();
     layout_->keep_now();
     event->accept();

@@ -40,6 +40,7 @@ public:
     RunSetup& setup() { return *setup_; }
     const ProofActions& proofs() const { return proofs_; }
     const WorkspaceFiles& workspace() const { return workspace_; }
+    Memory& memory() { return memory_; }
 
 protected:
     void closeEvent(QCloseEvent* event) override;
@@ -53,7 +54,7 @@ private:
     void connect_document();
     void remember_layout();
     void new_model();
-    bool confirm_losing_runs();
+    bool confirm_losing_runs(const QString& loss);
     bool save_workspace_as();
     void add_file_menu();
     void add_edit_menu();

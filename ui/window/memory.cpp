@@ -20,7 +20,8 @@ Memory::Memory(const WorkspaceFiles& workspace) : workspace_(workspace), lock_(f
     connect(&delay_, &QTimer::timeout, this, &Memory::write_later);
     connect(&workspace.runs, &RunList::changed, this, &Memory::note_change);
     connect(&workspace.setup, &RunSetup::changed, this, &Memory::note_change);
-    connect(&workspace.document, &ModelDocument::identity_changed, this, &Memory::note_change);
+    for (const auto signal : {&ModelDocument::identity_changed, &ModelDocument::choices_changed})
+        connect(&workspace.document, signal, this, &Memory::note_change);
     // A run may take hours, or all memory, so what came before it is written first, unless that would hold up
     // a row of quick runs.
     connect(&workspace.runs, &RunList::about_to_run, this, [this](double seconds_before) {
@@ -60,18 +61,19 @@ void Memory::note_change() {
 }
 
 /// It is written often, and so without the time that compressing takes.
-std::function<void(const std::stop_token&)> Memory::writer() const {
+std::function<std::size_t(const std::stop_token&)> Memory::writer() const {
     const ModelDocument& document = workspace_.document;
     const VersionPtr& saved = document.saved_version();
     const bool has_file = saved && saved->source == document.path();
-    return [make = workspace_.snapshot(saved ? saved : document.version()), mutex = file_mutex_,
+    return [make = workspace_.snapshot(saved ? saved : document.version(), limits_), mutex = file_mutex_,
             open_file = has_file ? document.path() : QString(), path = file()](const std::stop_token& stop) {
-        if (stop.stop_requested()) return;
-        Workspace workspace = make();
+        if (stop.stop_requested()) return std::size_t{0};
+        auto [workspace, losses] = make();
         workspace.open_file = to_path(open_file);
         const std::string bytes = workspace_text(workspace);
         const std::scoped_lock lock(*mutex);
         if (!stop.stop_requested()) write_atomically(to_path(path), bytes);
+        return losses;
     };
 }
 
@@ -84,10 +86,10 @@ void Memory::write_later() {
             [write = writer()](const JobContext& context) {
                 QElapsedTimer clock;
                 clock.start();
-                write(context.stop());
-                return 1e-3 * static_cast<double>(clock.elapsed());
+                const std::size_t losses = write(context.stop());
+                return std::pair(1e-3 * static_cast<double>(clock.elapsed()), losses);
             },
-            [this](double seconds) { write_seconds_ = seconds; });
+            [this](std::pair<double, std::size_t> written) { std::tie(write_seconds_, losses_) = written; });
 }
 
 bool Memory::keep_now() {
@@ -95,8 +97,10 @@ bool Memory::keep_now() {
     if (!has_changes_ && !between_runs_.is_running() && !at_once_.is_running()) return true;
     delay_.stop();
     for (Job* job : {&between_runs_, &at_once_}) job->cancel();
+    std::size_t losses = 0;
     has_changes_ = !wait_for(workspace_.window, "The runs and settings could not be kept for the next start.",
-                             [write = writer()] { write({}); });
+                             [&losses, write = writer()] { losses = write({}); });
+    losses_ = losses;
     return !has_changes_;
 }
 

@@ -3,6 +3,7 @@
 #include <QLockFile>
 #include <mutex>
 
+#include "core/saved/workspace_size.hpp"
 #include "ui/window/workspace_files.hpp"
 
 namespace boundscope::ui {
@@ -18,15 +19,23 @@ public:
     /// Writes what is not written yet. False when the state cannot be kept.
     bool keep_now();
 
+    /// How many runs the last write left out, or left without their policy or certificate.
+    std::size_t losses() const { return losses_; }
+    void set_limits(const WorkspaceLimits& limits) { limits_ = limits; }
+
     static QString file();
 
 private:
-    std::function<void(const std::stop_token&)> writer() const;
+    /// What it returns gives the losses.
+    std::function<std::size_t(const std::stop_token&)> writer() const;
     void note_change();
     void write_later();
 
     const WorkspaceFiles& workspace_;
     QLockFile lock_;
+    /// More keeps more, but is written after each change, and read and built again at each start.
+    WorkspaceLimits limits_{.bytes = 200'000'000, .models = 20};
+    std::size_t losses_ = 0;
     bool is_active_ = false;
     bool has_changes_ = false;
     /// What the last write took.

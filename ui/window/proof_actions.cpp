@@ -63,10 +63,7 @@ const RunEntry* ProofActions::run_to_save() const {
     if (selected != nullptr && selected->proof == ProofState::Proven) return selected;
     std::vector<const RunEntry*> proven = runs_.current();
     std::erase_if(proven, [](const RunEntry* entry) { return entry->proof != ProofState::Proven; });
-    const auto width = [](const RunEntry* entry) {
-        return entry->interval().gap().value_or(std::numeric_limits<double>::infinity());
-    };
-    return proven.empty() ? nullptr : std::ranges::min(proven, {}, width);
+    return proven.empty() ? nullptr : std::ranges::min(proven, {}, &RunEntry::width);
 }
 
 bool ProofActions::save_to(const QString& path) const {

@@ -84,8 +84,7 @@ void RunActions::update() {
     run->setEnabled(setup_.problem().isEmpty() || files_.is_loading() || document_.is_being_edited());
     stop->setEnabled(runs_.is_busy() || !recomputer_.subject().isEmpty() || !prover_.subject().isEmpty());
     go_on->setEnabled(!runs_.continuable().empty() && setup_.problem().isEmpty());
-    on_selected[0]->setEnabled(has_settings && runs_.is_current(*selected) && !selected->is_active() &&
-                               !problem_with(*selected->record.spec, *runs_.model()));
+    on_selected[0]->setEnabled(has_settings && runs_.is_current(*selected) && !selected->is_active());
     on_selected[1]->setEnabled(has_settings);
     on_selected[2]->setEnabled(selected != nullptr);
     on_all[0]->setEnabled(runs_.current().size() < runs_.entries().size());

@@ -30,6 +30,11 @@ QString glossary() {
         "How many decisions are made. With one, values and best actions depend on the steps to go, and the "
         "discount may be 1.");
     add("Terminal value", "What it is worth to be in a state after the last step.");
+    add("Goal",
+        "States that end an episode. Under a goal there is no discount: the value is the probability of "
+        "reaching it, or the cost or reward until then, which is infinite for a policy that may miss it.");
+    add("Property",
+        "A question in PRISM's language, such as Pmax=? [ F \"goal\" ] or Rmin=? [ F \"done\" ].");
     add("Upper, lower",
         "The optimal value at the start is certain to lie between them. For rewards, a policy earns the "
         "lower one.");

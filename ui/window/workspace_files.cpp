@@ -3,6 +3,7 @@
 #include <QFileInfo>
 
 #include "core/formats/text/decode.hpp"
+#include "core/model/posing.hpp"
 #include "core/saved/trace.hpp"
 #include "core/support/atomic_file.hpp"
 #include "ui/common/dialogs.hpp"
@@ -12,6 +13,7 @@ namespace {
 
 bool is_layer_of(const Policy& policy, const Pomdp& model) {
     return policy.state_count() == model.state_count() &&
+
            std::ranges::all_of(policy.groups(), [&](const VectorGroup& group) {
                return std::ranges::all_of(group.vectors, [&](const AlphaVector& vector) {
                    return vector.action < model.action_count();
@@ -34,7 +36,7 @@ void require_sound(const SavedRun& run, const ModelPtr& model) {
     if (const auto problem = settings ? problem_with(*settings, *model) : std::nullopt)
         throw FileError("the workspace is damaged: one of its runs has impossible settings. " + *problem);
     if (run.policy && (!run.record.spec || policy_misfit(*run.policy, *objective_of(*settings, *model))))
-        throw FileError("the workspace is damaged: one of its policies does not fit its run's horizon");
+        throw FileError("the workspace is damaged: one of its policies does not fit its run's objective");
 }
 
 /// Versions that differ only in their discount or horizon are saved as one, so no run may rely on those.
@@ -48,14 +50,20 @@ void pin_objective(SavedRun& run, const Objective& objective, const Pomdp& model
 OpenedWorkspace OpenedWorkspace::read(const QString& path) {
     OpenedWorkspace opened{load_workspace(to_path(path)), {}};
     for (SavedModel& model : opened.saved.models) {
-        opened.versions.push_back(
-            ModelVersion::read(qs(model.title), qs(model.source), qs(std::exchange(model.text, {}))));
+        opened.versions.push_back(ModelVersion::read(qs(model.title), qs(model.source),
+                                                     qs(std::exchange(model.text, {})),
+                                                     {{}, {}, true, model.choices}));
     }
     for (const SavedRun& run : opened.saved.runs) require_sound(run, opened.versions[run.model]->model());
     return opened;
 }
 
-std::function<Workspace()> WorkspaceFiles::snapshot(const VersionPtr& open) const {
+std::function<WorkspaceFiles::Snapshot()> WorkspaceFiles::snapshot(
+    VersionPtr open, std::optional<WorkspaceLimits> limits) const {
+    // With other constants it is another model, to which no run belongs.
+    if (open->choices != document.choices())
+        open = std::make_shared<const ModelVersion>(
+            ModelVersion{open->title, open->source, open->text, {}, 0, document.choices()});
     std::vector<VersionPtr> versions{open};
     Workspace workspace{{}, setup.plan(), {}};
     for (const RunEntry& entry : runs.entries()) {
@@ -81,12 +89,17 @@ std::function<Workspace()> WorkspaceFiles::snapshot(const VersionPtr& open) cons
         workspace.models.push_back({version->title.toStdString(),
                                     version->source.toStdString(),
                                     {},
-                                    runs.version_name(version->fingerprint).toStdString()});
+                                    runs.version_name(version->fingerprint).toStdString(),
+                                    version->choices});
     }
-    return [versions, without_texts = std::move(workspace)] {
-        Workspace whole = without_texts;
-        for (std::size_t i = 0; i < versions.size(); ++i)
-            whole.models[i].text = versions[i]->text.toStdString();
+    return [versions, limits, without_texts = std::move(workspace)] {
+        Snapshot whole{without_texts};
+        std::vector<std::size_t> built_bytes;
+        for (std::size_t i = 0; i < versions.size(); ++i) {
+            whole.workspace.models[i].text = versions[i]->text.toStdString();
+            built_bytes.push_back(versions[i]->model() ? versions[i]->model()->byte_count() : 0);
+        }
+        if (limits) whole.losses = fit_within(whole.workspace, *limits, built_bytes);
         return whole;
     };
 }
@@ -123,9 +136,9 @@ bool WorkspaceFiles::save(const QString& path) const {
     if (!document.version()) return false;
     // The text is ahead of the version if reading it has failed.
     auto open = std::make_shared<ModelVersion>(*document.version());
-    if (!document.is_settled()) *open = {document.title(), {}, document.text(), {}, 0};
+    if (!document.is_settled()) *open = {document.title(), {}, document.text(), {}, 0, document.choices()};
     return wait_for(window, "The workspace could not be saved.",
-                    [&path, make = snapshot(open)] { save_workspace(make(), to_path(path)); });
+                    [&path, make = snapshot(open)] { save_workspace(make().workspace, to_path(path)); });
 }
 
 bool WorkspaceFiles::open(const QString& path) const {
@@ -153,7 +166,8 @@ bool WorkspaceFiles::import_curves_from(const QString& path) const {
     std::vector<RunRecord> records;
     const bool is_read = wait_for(window, name + " could not be imported.", [&] {
         if (!version || !version->model()) throw FileError("open the model that it belongs to first");
-        records = import_curves(read_text_file(to_path(path)), *version->model());
+        records = import_curves(read_text_file(to_path(path)),
+                                *(objective ? posed(version->model(), *objective) : version->model()));
     });
     std::vector<RunEntry> entries;
     for (RunRecord& record : records) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/saved/workspace.hpp"
+#include "core/saved/workspace_size.hpp"
 #include "ui/document/document_files.hpp"
 #include "ui/runs/run_list.hpp"
 #include "ui/runs/run_setup.hpp"
@@ -29,8 +29,13 @@ struct WorkspaceFiles {
     bool open(const QString& path) const;
     bool import_curves_from(const QString& path) const;
 
-    /// The state as it is now, with `open` as its model. What this returns may run on any thread.
-    std::function<Workspace()> snapshot(const VersionPtr& open) const;
+    struct Snapshot {
+        Workspace workspace;
+        /// As fit_within counts them.
+        std::size_t losses = 0;
+    };
+    /// The state as it is now, with the text of `open` as its model. What this returns may run on any thread.
+    std::function<Snapshot()> snapshot(VersionPtr open, std::optional<WorkspaceLimits> limits = {}) const;
     /// All but the open model.
     void take_settings_and_runs(OpenedWorkspace opened) const;
 };

@@ -21,6 +21,12 @@ private slots:
         QCOMPARE(labels.label(1, 10), "#1 …od_bad");
     }
 
+    void a_valuation_keeps_its_values() {
+        const Names names({"x=1,depth=-12,on=true", "x=1,depth=3,on=false"});
+        QCOMPARE(ShortNames(names).label(0, 21), names[0]);
+        QCOMPARE(ShortNames(names).label(0, 20), "1,-12,t");
+    }
+
     void labels_differ_fit_and_stay_text() {
         std::mt19937 random(2);
         const std::array pieces{"a", "b", "_", "_", "é", "è", "long-shared-part"};

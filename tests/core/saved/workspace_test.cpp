@@ -3,7 +3,7 @@
 
 #include "core/formats/text/gzip.hpp"
 #include "core/run/model_source.hpp"
-#include "core/saved/workspace.hpp"
+#include "core/saved/workspace_size.hpp"
 #include "core/support/atomic_file.hpp"
 #include "tests/support/checks.hpp"
 
@@ -62,6 +62,60 @@ private slots:
                 cause_of_refusal(replaced(text, R"("horizon":2)", fmt::format(R"("horizon":{})", horizon))),
                 "is not a horizon");
         }
+    }
+
+    void goals_controllers_and_infinities_come_back() {
+        constexpr double infinity = std::numeric_limits<double>::infinity();
+        const auto values = std::make_shared<const std::vector<double>>(std::vector{-infinity, -2.0});
+        const auto policy = std::make_shared<const Policy>(Policy::controller(
+            3, -infinity, {{{0, 2}, {{1, values, {{0, 1}, {4, 0}}}, {0, values, {}}}}}, {1}));
+        const RunRecord record{"run",
+                               RunSpec{.reach = {2}, .avoid = {0, 1}},
+                               StopReason::Converged,
+                               {},
+                               {{0.1, 1, "QMDP", {}, {3.0, {}}},
+                                {0.2, 2, "", {}, {infinity, infinity}},
+                                {0.3, 3, "", {}, {-infinity, -infinity}}}};
+        const Workspace workspace{
+            {{"m", "", "mdp", "", {{{"N", "4"}}, "first", "\"first\": Pmax=? [ F x=N ]"}}},
+            {},
+            {{0, record, true, policy}}};
+        const std::string text = workspace_text(workspace);
+        const Workspace read = parse_workspace(text);
+        QVERIFY(read == workspace);
+        const Policy& controller = *read.runs.at(0).policy;
+        QVERIFY(controller.is_controller() && controller.start_node(0) == 1 &&
+                controller.next_node(0, 0) == 1);
+        QCOMPARE(controller.floor(), -infinity);
+        VERIFY_CONTAINS(cause_of_refusal(replaced(text, "[0,1,4,0]", "[0,2,4,0]")), "policies");
+        VERIFY_CONTAINS(cause_of_refusal(replaced(text, R"("starts":[1])", R"("starts":[2])")), "policies");
+        VERIFY_CONTAINS(cause_of_refusal(replaced(text, R"("reach":[2])", R"("reach":[4294967298])")),
+                        "damaged");
+    }
+
+    void a_limit_holds_and_the_open_model_loses_last() {
+        Workspace whole = with_policy();
+        whole.models.push_back({"Third", "", "x" + bundled_text("guessing")});
+        const SavedRun solved = whole.runs.front();
+        for (const std::size_t model : {2U, 1U, 0U, 2U}) whole.runs.emplace_back(solved).model = model;
+        const std::array<std::size_t, 3> built{};
+        std::size_t losses_before = whole.runs.size();
+        for (std::size_t bytes = 2000; bytes < 20 * workspace_text(whole).size(); bytes += bytes / 20) {
+            Workspace cut = whole;
+            losses_before = fit_within(cut, {bytes, 3}, built);
+            const std::string text = workspace_text(cut);
+            VERIFY_AT_MOST(static_cast<double>(text.size()), static_cast<double>(bytes) + 1000);
+            QVERIFY(parse_workspace(text) == cut && cut.models.front() == whole.models.front());
+            QCOMPARE(losses_before == 0, cut == whole);
+            const auto has_policy = [&cut](bool is_open) {
+                return std::ranges::count_if(
+                    cut.runs, [=](const SavedRun& run) { return run.policy && (run.model == 0) == is_open; });
+            };
+            QVERIFY(has_policy(false) == 0 || has_policy(true) == 2);
+        }
+        QCOMPARE(losses_before, 0U);
+        QCOMPARE(fit_within(whole, {1'000'000'000, 2}, built), 2U);
+        QCOMPARE(whole.models.at(whole.runs.back().model).title, "Third");
     }
 
     void an_edit_costs_only_its_difference() {
