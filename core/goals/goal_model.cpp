@@ -12,6 +12,7 @@ GoalModel::GoalModel(ModelPtr posed, Objective objective, Budget& budget)
     : model_(std::move(posed)),
       objective_(std::move(objective)),
       open_(*model_, objective_),
+      least_possible_(objective_.least_possible()),
       block_of_(model_->state_count(), no_index),
       places_(block_of_) {
     find_blocks(budget);
@@ -33,7 +34,7 @@ GoalModel::GoalModel(ModelPtr posed, Objective objective, Budget& budget)
 }
 
 void GoalModel::find_blocks(Budget& budget) {
-    std::vector<std::vector<Index>> found = partition_states(*model_, budget);
+    std::vector<std::vector<Index>> found = partition_states(*model_, budget, true);
     for (std::vector<Index>& states : found)
         std::erase_if(states, [&](Index state) { return objective_.has_ended(state); });
     std::erase_if(found, [](const std::vector<Index>& states) { return states.empty(); });
@@ -62,6 +63,17 @@ void GoalModel::find_blocks(Budget& budget) {
             places_[found[number][place]] = place;
         }
         blocks_.push_back(std::move(found[number]));
+    }
+}
+
+void GoalModel::list_offered(BeliefView belief, std::vector<Index>& offered) const {
+    offered.clear();
+    const bool are_all_safe = objective_.value_of_missing() >= 0.0;
+    for (Index action = 0; action < model_->action_count(); ++action) {
+        const auto is_safe = [&](Index state) { return open_.is_safe(state, action); };
+        if (model_->is_available(belief.indices[0], action) &&
+            (are_all_safe || std::ranges::all_of(belief.indices, is_safe)))
+            offered.push_back(action);
     }
 }
 

@@ -39,6 +39,9 @@ public:
     const ModelPtr& model_ptr() const { return model_; }
     const Objective& objective() const { return objective_; }
     const proof::OpenActions& open() const { return open_; }
+    /// The open actions of a belief that can be reached, whose states all offer the same. It is quicker.
+    void list_offered(BeliefView belief, std::vector<Index>& offered) const;
+    double least_possible() const { return least_possible_; }
     /// For a posterior, which has ended in all of its states or in none.
     bool has_ended(BeliefView posterior) const { return objective_.has_ended(posterior.indices[0]); }
 
@@ -69,6 +72,7 @@ private:
     ModelPtr model_;
     Objective objective_;
     proof::OpenActions open_;
+    double least_possible_;
     std::vector<std::vector<Index>> blocks_;
     std::vector<Index> block_of_;
     std::vector<Index> places_;

@@ -120,9 +120,30 @@ void GoalSolver::hand_over_points() {
         lower_.add_belief(graph_.table().belief(handed_rows_));
 }
 
-void GoalSolver::settle_upper(bool solves, Budget& budget) {
+void GoalSolver::settle_upper(double gap, bool solves, Budget& budget) {
     const bool is_idle = idle_rounds_ % 4 == 3;
-    settling_work_ += settle(graph_, loops_, is_idle ? 0.0 : gap(), solves || is_idle, budget).work;
+    const double work = settle(graph_, loops_, is_idle ? 0.0 : gap, solves || is_idle, budget).work;
+    settling_work_ += work;
+    if (!solves && !is_idle) whole_work_ = work;
+}
+
+std::size_t GoalSolver::work_above(const PlanShelves& plans, double gap, Budget& budget) {
+    const double begun = upper_work();
+    std::size_t added = 0;
+    std::size_t last_added = 0;
+    growth_.empty_envelope();
+    for (bool is_last = false; !is_last && !budget.exhausted();) {
+        growth_.push_mass(budget);
+        added += last_added = growth_.grow(plans, gap, budget);
+        growth_.push_mass(budget);
+        growth_.tighten_heaviest(budget);
+        is_last = upper_work() - begun > tuning.local_work * whole_work_ ||
+                  2 * growth_.envelope().size() > graph_.posterior_count() ||
+                  (last_added == 0 && idle_rounds_ > 0);
+        if (!is_last) settling_work_ += settle_part(graph_, loops_, growth_.envelope(), gap, budget).work;
+    }
+    settle_upper(gap, rounds_ % tuning.rounds_per_solving == 0, budget);
+    return added;
 }
 
 std::size_t GoalSolver::refine(Budget& budget, const std::function<void()>& on_progress) {
@@ -130,37 +151,26 @@ std::size_t GoalSolver::refine(Budget& budget, const std::function<void()>& on_p
     const double upper_before = graph_.start_value();
     const double lower_before = lower_.value();
     const double begun = upper_work();
-    const double gap_before = gap();
-    const bool is_idle = idle_rounds_ % 4 == 3;
-    const bool solves = ++rounds_ % tuning.rounds_per_solving == 0 || is_idle;
-    side_by_side(
-        [&] {
-            for (int pass = 1; pass <= tuning.passes_per_round && !budget.exhausted(); ++pass) {
-                growth_.push_mass(budget);
-                growth_.tighten_heaviest(budget);
-                settling_work_ += settle(graph_, loops_, is_idle ? 0.0 : gap_before,
-                                         solves && pass == tuning.passes_per_round, budget)
-                                      .work;
-            }
-        },
-        [&] { lower_.improve(lower_share_ * round_work_, budget); });
+    const PlanShelves plans = lower_.pool().shelves();
+    std::size_t added = 0;
+    ++rounds_;
+    side_by_side([&] { added = work_above(plans, upper_before - lower_before, budget); },
+                 [&] { lower_.improve(lower_share_ * round_work_, budget); });
     on_progress();
-    if (budget.exhausted()) return 0;
+    if (budget.exhausted()) return added;
 
-    growth_.push_mass(budget);
-    const std::size_t added = growth_.grow(lower_.pool(), gap(), budget);
     round_work_ = std::max(upper_work() - begun, 1e5);
     hand_over_points();
-    if (following_work_ < 0.05 * upper_work() || is_idle) follow_upper(budget);
+    if (following_work_ < 0.05 * upper_work() || idle_rounds_ % 4 == 3) follow_upper(budget);
     seed_staying(budget);
 
     // Each side's share follows what it has lately gained for its work.
     const auto finite = [](double gain) { return std::isfinite(gain) ? gain : 0.0; };
     upper_gain_ = 0.7 * upper_gain_ + finite(upper_before - graph_.start_value());
     lower_gain_ = 0.7 * lower_gain_ + finite(lower_.value() - lower_before);
-    if (upper_gain_ + lower_gain_ > 0.0)
-        lower_share_ = std::clamp(std::sqrt(lower_gain_ / upper_gain_), tuning.least_lower_share,
-                                  tuning.most_lower_share);
+    const double slight = std::isfinite(gap()) ? 1e-3 * gap() + least_value : 1.0;
+    lower_share_ = std::clamp(std::sqrt((lower_gain_ + slight) / (upper_gain_ + slight)),
+                              tuning.least_lower_share, tuning.most_lower_share);
     return added;
 }
 
@@ -169,7 +179,7 @@ std::size_t GoalSolver::try_once(Budget& budget) {
     const std::size_t added = trials_.run(gap(), budget);
     if (trials_.work() - trial_work_when_settled_ < round_work_ || budget.exhausted()) return added;
     const double begun = settling_work_ + lower_.work();
-    settle_upper(++rounds_ % 2 == 0, budget);
+    settle_upper(gap(), ++rounds_ % 2 == 0, budget);
     advise();
     lower_.close_loops(budget);
     if (rounds_ % 4 == 0) follow_upper(budget);

@@ -34,7 +34,8 @@ private:
     void seed_staying(Budget& budget);
     void follow_upper(Budget& budget);
     void hand_over_points();
-    void settle_upper(bool solves, Budget& budget);
+    void settle_upper(double gap, bool solves, Budget& budget);
+    std::size_t work_above(const PlanShelves& plans, double gap, Budget& budget);
     std::size_t refine(Budget& budget, const std::function<void()>& on_progress);
     std::size_t try_once(Budget& budget);
     double upper_work() const { return settling_work_ + graph_.work() + growth_.work() + trials_.work(); }
@@ -55,6 +56,8 @@ private:
     Index handed_rows_;
     Index staying_rows_ = 0;
     double settling_work_ = 0.0;
+    /// Of one settling of the whole graph.
+    double whole_work_ = 0.0;
     double following_work_ = 0.0;
     /// Of the upper side's last round; and the lower side's work for each unit of that.
     double round_work_ = 1e5;

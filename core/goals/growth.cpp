@@ -29,26 +29,40 @@ SparseView Growth::followed_weights(Index id) const {
                           posterior.point != no_index ? 0 : graph_.valuation(id, posterior.action).mixture);
 }
 
+void Growth::add_mass(Index id, double mass) {
+    if (id >= masses_.size()) {
+        for (auto* figures : {&masses_, &pending_, &mass_since_program_, &scores_})
+            figures->resize(graph_.posterior_count(), 0.0);
+        is_in_envelope_.resize(graph_.posterior_count(), false);
+    }
+    if (masses_[id] == 0.0) active_.push_back(id);
+    mass = std::max(mass, std::numeric_limits<double>::min());
+    pending_[id] += mass;
+    masses_[id] += mass;
+}
+
+void Growth::empty_envelope() {
+    for (const Index id : std::exchange(envelope_, {})) is_in_envelope_[id] = false;
+}
+
 void Growth::push_mass(Budget& budget) {
-    const double lightest = tuning.lightest_mass / graph_.posterior_count();
-    masses_.assign(graph_.posterior_count(), 0.0);
-    std::vector<double> pending = masses_;
+    const double lightest =
+        tuning.lightest_mass / static_cast<double>(graph_.table().point_count() + active_.size() + 100);
+    for (const Index id : std::exchange(active_, {})) masses_[id] = pending_[id] = 0.0;
     std::deque<Index> waiting;
     const auto add = [&](Index id, double mass) {
-        if (id >= pending.size())
-            pending.resize(graph_.posterior_count(), 0.0), masses_.resize(pending.size(), 0.0);
-        if (pending[id] < lightest && pending[id] + mass >= lightest) waiting.push_back(id);
-        pending[id] += mass;
-        masses_[id] += mass;
+        const bool was_light = id >= pending_.size() || pending_[id] < lightest;
+        add_mass(id, mass);
+        if (was_light && pending_[id] >= lightest) waiting.push_back(id);
     };
     for (std::size_t i = 0; i < graph_.starts().size(); ++i) {
         if (graph_.starts()[i] != no_index) add(graph_.starts()[i], graph_.problem().starts()[i].weight);
     }
     SparseVector weights;
-    for (double pushes = 1000 + tuning.pushes_per_posterior * graph_.posterior_count();
-         !waiting.empty() && pushes > 0 && !budget.exhausted(); --pushes, waiting.pop_front()) {
+    for (double pushes = 0; !waiting.empty() && !budget.exhausted(); ++pushes, waiting.pop_front()) {
+        if (pushes > 200 + tuning.pushes_per_posterior * static_cast<double>(active_.size())) break;
         const Index id = waiting.front();
-        const double mass = tuning.mass_kept * std::exchange(pending[id], 0.0);
+        const double mass = tuning.mass_kept * std::exchange(pending_[id], 0.0);
         const Index action = graph_.posterior(id).action;
         if (action == no_index) continue;
         const SparseView followed = followed_weights(id);
@@ -56,7 +70,7 @@ void Growth::push_mass(Budget& budget) {
         weights.values.assign(followed.values.begin(), followed.values.end());
         for (std::size_t j = 0; j < weights.size(); ++j) {
             const double share = mass * weights.values[j];
-            if (share < lightest && graph_.node(weights.indices[j], action) == nullptr) continue;
+            if (share < 0.1 * lightest) continue;
             const Node& node = graph_.expand(weights.indices[j], action);
             for (const Branch& branch : graph_.branches(node))
                 add(branch.posterior, share * branch.probability);
@@ -64,16 +78,17 @@ void Growth::push_mass(Budget& budget) {
         }
         work_ += 100;
     }
-    masses_.resize(graph_.posterior_count(), 0.0);
-    mass_since_program_.resize(masses_.size(), 0.0);
-    std::ranges::transform(mass_since_program_, masses_, mass_since_program_.begin(), std::plus());
+    for (const Index id : active_) {
+        mass_since_program_[id] += masses_[id];
+        if (!is_in_envelope_[id]) envelope_.push_back(id);
+        is_in_envelope_[id] = true;
+    }
 }
 
 void Growth::tighten_heaviest(Budget& budget) {
     std::vector<Index> ids;
-    for (Index id = graph_.table().state_count(); id < masses_.size(); ++id) {
-        if (masses_[id] > 0.0) ids.push_back(id);
-    }
+    std::ranges::copy_if(active_, std::back_inserter(ids),
+                         [&](Index id) { return id >= graph_.table().state_count(); });
     const auto wanted = static_cast<std::size_t>(tuning.tightened_share * static_cast<double>(ids.size()));
     keep_best(ids, std::max(wanted, tuning.least_tightened), mass_since_program_);
     std::ranges::sort(ids, {}, [&](Index id) {
@@ -94,16 +109,7 @@ void Growth::tighten_heaviest(Budget& budget) {
     work_ += interpolators.sum(&Interpolator::work) + 1000.0 * static_cast<double>(ids.size());
 }
 
-std::vector<Index> Growth::heaviest(std::size_t most) const {
-    std::vector<Index> ids;
-    for (Index id = 0; id < masses_.size(); ++id) {
-        if (masses_[id] > 0.0) ids.push_back(id);
-    }
-    keep_best(ids, most, masses_);
-    return ids;
-}
-
-double Growth::score_of(Index id, const PlanPool& plans, std::span<const double> row_values) const {
+double Growth::score_of(Index id, const PlanShelves& plans, std::span<const double> row_values) const {
     const double magnitude = graph_.table().magnitude();
     const SparseView weights = followed_weights(id);
     const double lower = plans.best(graph_.belief(id)).value;
@@ -114,43 +120,44 @@ double Growth::score_of(Index id, const PlanPool& plans, std::span<const double>
                           tuning.gap_weight * spread * (std::isfinite(gap) ? gap : magnitude));
 }
 
-std::size_t Growth::grow(const PlanPool& plans, double gap, Budget& budget) {
+std::size_t Growth::grow(const PlanShelves& plans, double gap, Budget& budget) {
     const PointTable& table = graph_.table();
-    const std::size_t wanted =
-        std::max(tuning.least_growth, static_cast<std::size_t>(tuning.growth * table.point_count()));
+    const std::size_t wanted = std::max(
+        tuning.least_growth, static_cast<std::size_t>(tuning.growth * static_cast<double>(active_.size())));
     std::vector<Index> ids;
-    for (Index id = table.state_count(); id < masses_.size(); ++id) {
-        const Posterior& posterior = graph_.posterior(id);
-        if (masses_[id] > 0.0 && !posterior.is_whole_point && posterior.action != no_index) ids.push_back(id);
-    }
+    std::ranges::copy_if(active_, std::back_inserter(ids), [&](Index id) {
+        return !graph_.posterior(id).is_whole_point && graph_.posterior(id).action != no_index;
+    });
     keep_best(ids, 20 * wanted + 1000, masses_);
 
     std::vector<bool> is_used(table.row_count(), false);
+    std::vector<Index> rows;
     for (const Index id : ids) {
-        for (const Index row : followed_weights(id).indices) is_used[row] = true;
+        for (const Index row : followed_weights(id).indices) {
+            if (!is_used[row]) rows.push_back(row);
+            is_used[row] = true;
+        }
         work_ += 300 + 2 * plans.search_work(graph_.belief(id));
     }
     std::vector<double> row_values(table.row_count());
-    parallel_ranges(row_values.size(), 64, [&](std::size_t begin, std::size_t end) {
-        for (auto row = static_cast<Index>(begin); row < end && !budget.exhausted(); ++row) {
-            if (is_used[row]) row_values[row] = plans.best(table.belief(row)).value;
-        }
+    parallel_ranges(rows.size(), 64, [&](std::size_t begin, std::size_t end) {
+        for (; begin < end && !budget.exhausted(); ++begin)
+            row_values[rows[begin]] = plans.best(table.belief(rows[begin])).value;
     });
-    std::vector<double> scores(masses_.size(), 0.0);
     parallel_ranges(ids.size(), 64, [&](std::size_t begin, std::size_t end) {
         for (; begin < end && !budget.exhausted(); ++begin)
-            scores[ids[begin]] = score_of(ids[begin], plans, row_values);
+            scores_[ids[begin]] = score_of(ids[begin], plans, row_values);
     });
 
-    std::ranges::sort(ids, {}, [&](Index id) { return std::pair(-scores[id], id); });
+    std::ranges::sort(ids, {}, [&](Index id) { return std::pair(-scores_[id], id); });
     const double light = tuning.light_share_of_gap * std::min(gap / table.magnitude(), 1.0);
     std::size_t added = 0;
     for (const Index id : ids) {
-        if (added == wanted || !(scores[id] > 0.0) || budget.exhausted()) break;
+        if (added == wanted || !(scores_[id] > 0.0) || budget.exhausted()) break;
         // Light states matter where they alone keep the gap open.
         if (graph_.give_point(id, light) || graph_.give_point(id, 1e-3 * light)) ++added;
     }
-    for (std::size_t i = 0; added == 0 && i < std::min(ids.size(), wanted) && scores[ids[i]] > 0.0; ++i)
+    for (std::size_t i = 0; added == 0 && i < std::min(ids.size(), wanted) && scores_[ids[i]] > 0.0; ++i)
         added += graph_.give_point(ids[i], 0.0) ? 1U : 0U;
     return added;
 }

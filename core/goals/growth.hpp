@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/goals/lower/plan_pool.hpp"
+#include "core/goals/lower/plan_shelves.hpp"
 #include "core/goals/upper/upper_graph.hpp"
 
 namespace boundscope::goals {
@@ -18,22 +18,29 @@ public:
     /// Makes points of the posteriors with the best scores, and returns how many. With the mixture's members
     /// p, score(c) = mass(c) x (the sum of w L(p) - L(c)), which is what being told the member is worth to
     /// the policy; a little of the whole gap is added.
-    std::size_t grow(const PlanPool& plans, double gap, Budget& budget);
+    std::size_t grow(const PlanShelves& plans, double gap, Budget& budget);
 
-    /// The posteriors with most mass, in no order.
-    std::vector<Index> heaviest(std::size_t most) const;
-    double mass(Index id) const { return id < masses_.size() ? masses_[id] : 0.0; }
+    /// The posteriors that have had mass since this was last emptied.
+    std::span<const Index> envelope() const { return envelope_; }
+    void empty_envelope();
     double work() const { return work_; }
 
 private:
+    void add_mass(Index id, double mass);
     SparseView followed_weights(Index id) const;
-    double score_of(Index id, const PlanPool& plans, std::span<const double> row_values) const;
+    double score_of(Index id, const PlanShelves& plans, std::span<const double> row_values) const;
 
     UpperGraph& graph_;
     LpEngine engine_;
+    /// Those with mass.
+    std::vector<Index> active_;
+    std::vector<Index> envelope_;
     /// By posterior.
     std::vector<double> masses_;
+    std::vector<double> pending_;
     std::vector<double> mass_since_program_;
+    std::vector<bool> is_in_envelope_;
+    std::vector<double> scores_;
     double work_ = 0.0;
 };
 

@@ -39,9 +39,10 @@ struct Tuning {
     double lightest_mass = 3e-3;
     /// Pushes for each posterior. More follow loops further.
     double pushes_per_posterior = 25;
-    int passes_per_round = 2;
-    /// New points in a round, as a share of those that there are. More leave less time to use them.
-    double growth = 0.15;
+    /// A round works on the part that has mass until that has cost this many settlings of the whole.
+    double local_work = 2.0;
+    /// New points in a pass, as a share of the posteriors with mass. More leave less time to use them.
+    double growth = 0.1;
     std::size_t least_growth = 16;
     /// How much a posterior's whole gap counts beside what its mixture gives away. It guides where the policy
     /// is still poor.
@@ -54,7 +55,7 @@ struct Tuning {
 
     /// The lower side's work for each unit of the upper side's, at first and at the extremes.
     double least_lower_share = 0.25;
-    double most_lower_share = 4.0;
+    double most_lower_share = 3.0;
     /// The share of its work that goes into new beliefs, and into closing loops. The rest is sweeps.
     double exploring_share = 0.3;
     double closing_share = 0.2;

@@ -23,6 +23,15 @@ public:
         }
     }
 
+    void join_starts() {
+        for (const StartBelief& start : model_.start()) {
+            const Index first = start.belief.indices[0];
+            for (const Index state : start.belief.indices) {
+                if (block_of_[first] != block_of_[state]) join(block_of_[first], block_of_[state]);
+            }
+        }
+    }
+
     /// Gives up where blocks creep together a state at a time, which would take quadratic time.
     bool close(Budget& budget) {
         for (const StartBelief& start : model_.start()) join_successors(start.belief.indices);
@@ -97,13 +106,14 @@ private:
 
 }  // namespace
 
-std::vector<std::vector<Index>> partition_states(const Pomdp& model, Budget& budget) {
+std::vector<std::vector<Index>> partition_states(const Pomdp& model, Budget& budget, bool holds_starts) {
     const std::vector<bool> reached = reachable_states(model);
     std::vector<Index> states;
     for (Index state = 0; state < model.state_count(); ++state) {
         if (reached[state]) states.push_back(state);
     }
     Partitioner partitioner(model, states);
+    if (holds_starts) partitioner.join_starts();
     if (partitioner.close(budget)) return partitioner.take_blocks();
     return {states};
 }

@@ -137,7 +137,7 @@ Index LowerSide::action_on_walk(BeliefView belief, Index state, double boldness)
         if (const Index plan = pool_.best(belief).plan; plan != no_index) return pool_[plan].action;
     }
     thread_local std::vector<Index> open;
-    problem_.open().list(belief.indices, open);
+    problem_.list_offered(belief, open);
     if (open.empty()) return no_index;
     const bool is_advised = std::ranges::count(open, advice_.actions[state]) > 0 &&
                             chance(random_) < (boldness == 1.0 ? 0.9 : 0.5);

@@ -14,7 +14,7 @@ PlanBackup::PlanBackup(const GoalModel& problem, const PlanPool& pool)
       arrivals_(problem.model().state_count()) {}
 
 std::optional<Plan> PlanBackup::improved(BeliefView belief, double to_beat, const StateAdvice& advice) {
-    problem_.open().list(belief.indices, open_);
+    problem_.list_offered(belief, open_);
     ranked_.clear();
     for (const Index action : open_) {
         double most = 0.0;
@@ -83,7 +83,7 @@ Plan PlanBackup::compose(Index block, Index action, std::span<const proof::Link>
                 value = on_arrival(action, moves.indices[k]);
             total += moves.values[k] * value;
         }
-        values.push_back(std::max(off_zero_below(total), problem_.objective().least_possible()));
+        values.push_back(std::max(off_zero_below(total), problem_.least_possible()));
         work_ += 15 + 8.0 * static_cast<double>(moves.size());
     }
     work_ += 400;

@@ -1,21 +1,13 @@
 #pragma once
 
-#include "core/goals/goal_model.hpp"
+#include "core/goals/lower/plan_shelves.hpp"
 #include "core/proof/certificate.hpp"
-#include "core/support/aligned_vector.hpp"
 
 namespace boundscope::goals {
 
 /// A plan or controller node for one block, as in a certificate: `support` is the block, and its values are
 /// at most what following it earns. A plan never changes, so whatever was built on it stays true.
 using Plan = proof::ControllerNode;
-
-struct Match {
-    /// no_index where no plan promises more than any policy earns.
-    Index plan = no_index;
-    /// Not rounded down.
-    double value = 0.0;
-};
 
 /// Holds plans, and searches those that somebody holds on to. The others stay for as long as one leads to
 /// them.
@@ -32,41 +24,34 @@ public:
     void hold(Index id);
     void release(Index id);
 
-    /// For a belief in a block. Safe from several threads.
-    Match best(BeliefView belief) const;
-    /// Roughly what that takes, in nanoseconds.
-    double search_work(BeliefView belief) const;
+    const PlanShelves& shelves() const { return shelves_; }
+    Match best(BeliefView belief) const { return shelves_.best(belief); }
+    double search_work(BeliefView belief) const { return shelves_.search_work(belief); }
     /// What a plan, or none, earns at least.
     double value_at(Index id, Index state) const {
-        return id == no_index ? floor_ : (*plans_[id].values)[problem_.place_of(state)];
+        return id == no_index ? problem_.least_possible() : (*plans_[id].values)[problem_.place_of(state)];
     }
     /// The block's best plan when all of its states are as likely, or no_index.
-    Index general(Index block) const { return shelves_[block].general; }
+    Index general(Index block) const { return generals_[block].plan; }
 
     std::size_t size() const { return plans_.size() - free_.size(); }
-    bool is_held(Index id) const { return holds_[id] > 0; }
     /// Frees the plans that no held one leads to.
     void collect();
     /// The plans that these lead to. Each of the roots is one, or no_index.
     std::vector<Index> reached_from(std::span<const Index> roots) const;
 
 private:
-    /// The held plans of a block, in tiles that lie state by state.
-    struct Shelf {
-        std::vector<Index> ids;
-        std::vector<AlignedVector<double>> tiles;
-        Index general = no_index;
-        std::pair<std::size_t, double> general_score;
+    struct General {
+        Index plan = no_index;
+        std::pair<std::size_t, double> score;
     };
-    void write_lane(Shelf& shelf, std::size_t slot);
 
     const GoalModel& problem_;
-    double floor_;
     std::vector<Plan> plans_;
     std::vector<Index> holds_;
-    std::vector<Index> slots_;
     std::vector<Index> free_;
-    std::vector<Shelf> shelves_;
+    PlanShelves shelves_;
+    std::vector<General> generals_;
 };
 
 }  // namespace boundscope::goals

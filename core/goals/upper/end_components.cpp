@@ -85,8 +85,8 @@ EndComponents end_components(const Relaxation& relaxation) {
     return ComponentSearch(relaxation).run();
 }
 
-Relaxation collapsed(const Relaxation& relaxation, const EndComponents& components, const Lists<Index>& leaks,
-                     double staying, std::vector<Index>& stand_ins) {
+Relaxation collapsed(const Relaxation& relaxation, const EndComponents& components,
+                     std::span<const Leaks> leaks, std::vector<Index>& stand_ins) {
     std::vector<Index> component_of(relaxation.vertex_count(), no_index);
     for (Index number = 0; number < components.members.size(); ++number) {
         for (const Index vertex : components.members[number]) component_of[vertex] = number;
@@ -115,12 +115,12 @@ Relaxation collapsed(const Relaxation& relaxation, const EndComponents& componen
                 copy_choices_of(member);
                 value = std::max(value, relaxation.values[member]);
             }
-            for (const Index target : leaks[number]) {
+            for (const Index target : leaks[number].vertices) {
                 if (stand_ins[target] == vertex) continue;
                 result.edges.push_back(stand_ins[target], 1.0);
                 result.end_choice({});
             }
-            result.end_choice({staying, ChoiceKind::Ending});
+            result.end_choice({leaks[number].constant, ChoiceKind::Ending});
         }
         result.end_vertex(value);
     }

@@ -15,10 +15,16 @@ struct EndComponents {
 
 EndComponents end_components(const Relaxation& relaxation);
 
+/// What a component may be worth besides its choices that leave it.
+struct Leaks {
+    /// At least what staying for ever is worth.
+    double constant = 0.0;
+    std::vector<Index> vertices;
+};
+
 /// Makes the first member of each component stand for all. Its choices are those that leave the component,
-/// `staying` for ever, and going to one of the vertices in the component's list of `leaks`. `stand_ins` says
-/// for each vertex which stands for it, and is kept up to date.
-Relaxation collapsed(const Relaxation& relaxation, const EndComponents& components, const Lists<Index>& leaks,
-                     double staying, std::vector<Index>& stand_ins);
+/// and its leaks. `stand_ins` says for each vertex which stands for it, and is kept up to date.
+Relaxation collapsed(const Relaxation& relaxation, const EndComponents& components,
+                     std::span<const Leaks> leaks, std::vector<Index>& stand_ins);
 
 }  // namespace boundscope::goals

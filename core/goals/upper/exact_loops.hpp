@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <map>
 #include <set>
 
 #include "core/goals/upper/upper_graph.hpp"

@@ -10,7 +10,8 @@ PointTable::PointTable(GoalModelPtr problem)
     : problem_(std::move(problem)),
       state_count_(problem_->model().state_count()),
       action_count_(problem_->model().action_count()),
-      tops_(state_count_) {
+      tops_(state_count_),
+      shelf_numbers_(problem_->block_count(), no_index) {
     const Objective& objective = problem_->objective();
     const bool only_loses = !objective.is_probability() && problem_->model().max_reward() <= 0.0;
     for (Index state = 0; state < state_count_; ++state) {
@@ -47,13 +48,12 @@ Index PointTable::add(BeliefView point) {
     }
 
     const Index block = problem_->block_of(point.indices[0]);
-    auto found = shelves_.find(block);
-    if (found == shelves_.end()) {
-        const SearchTiles tiles({0, static_cast<Index>(problem_->block(block).size())});
-        found =
-            shelves_.emplace(block, Shelf{tiles, std::vector<std::vector<float>>(action_count_ + 2)}).first;
+    if (shelf_numbers_[block] == no_index) {
+        shelf_numbers_[block] = static_cast<Index>(shelves_.size());
+        shelves_.push_back({SearchTiles({0, static_cast<Index>(problem_->block(block).size())}),
+                            std::vector<std::vector<float>>(action_count_ + 2)});
     }
-    Shelf& shelf = found->second;
+    Shelf& shelf = shelves_[shelf_numbers_[block]];
     std::vector<Index> places;
     slots_.push_back(static_cast<Index>(shelf.tiles.append_belief(row, problem_->local(point, places))));
     for (std::vector<float>& column : shelf.gains)
@@ -102,11 +102,17 @@ void PointTable::refresh(Index row) {
         }
         return;
     }
-    Shelf& shelf = shelves_.at(problem_->block_of(belief(row).indices[0]));
     for (Index action = 0; action < action_count_; ++action) {
-        if (is_open(row, action))
-            shelf.gains[action][slots_[row - state_count_]] = search_float(gain(row, action) / magnitude_);
+        if (is_open(row, action)) refresh_gain(place(row, action));
     }
+}
+
+void PointTable::refresh_gain(std::size_t place) {
+    const auto row = static_cast<Index>(place / action_count_);
+    const auto action = static_cast<Index>(place % action_count_);
+    if (row < state_count_) return;
+    Shelf& shelf = shelves_[shelf_numbers_[problem_->block_of(belief(row).indices[0])]];
+    shelf.gains[action][slots_[row - state_count_]] = search_float(gain(row, action) / magnitude_);
 }
 
 double PointTable::gain(Index row, Index aim) const {
@@ -118,12 +124,11 @@ double PointTable::gain(Index row, Index aim) const {
 }
 
 const SearchTiles* PointTable::tiles(Index block) const {
-    const auto found = shelves_.find(block);
-    return found == shelves_.end() ? nullptr : &found->second.tiles;
+    return shelf_numbers_[block] == no_index ? nullptr : &shelves_[shelf_numbers_[block]].tiles;
 }
 
 const float* PointTable::gains(Index block, Index aim) const {
-    return shelves_.at(block).gains[column_of(aim)].data();
+    return shelves_[shelf_numbers_[block]].gains[column_of(aim)].data();
 }
 
 }  // namespace boundscope::goals

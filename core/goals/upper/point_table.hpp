@@ -1,7 +1,5 @@
 #pragma once
 
-#include <map>
-
 #include "core/goals/goal_model.hpp"
 #include "core/solvers/search_tiles.hpp"
 
@@ -42,6 +40,7 @@ public:
     /// Brings what searches and `doubt` read up to date with the values. Until then they are only looser.
     void refresh();
     void refresh(Index row);
+    void refresh_gain(std::size_t place);
 
     /// What a point saves over its states.
     double gain(Index row, Index aim) const;
@@ -68,7 +67,9 @@ private:
     std::vector<bool> is_open_;
     /// By state: its largest value, or 0.
     std::vector<double> tops_;
-    std::map<Index, Shelf> shelves_;
+    /// By block.
+    std::vector<Index> shelf_numbers_;
+    std::vector<Shelf> shelves_;
     /// By point.
     std::vector<Index> slots_;
     double magnitude_ = 1.0;

@@ -14,12 +14,17 @@ UpperGraph::UpperGraph(GoalModelPtr problem)
     : table_(std::move(problem)),
       node_ids_(table_.values().size(), no_index),
       updater_(table_.problem().model()) {
+    const Objective& objective = table_.problem().objective();
     posteriors_.reserve(table_.state_count());
     for (Index state = 0; state < table_.state_count(); ++state) {
         rows_[intern(table_.belief(state))] = state;
         shared_posteriors_[state] = state;
         posteriors_.push_back({.belief = state, .point = state, .is_whole_point = true});
-        if (!table_.problem().objective().has_ended(state)) revalue(state);
+        if (objective.has_ended(state)) {
+            posteriors_[state].value = objective.terminal(state);
+        } else {
+            revalue(state);
+        }
     }
     for (const StartBelief& start : table_.problem().starts())
         starts_.push_back(start.belief.size() == 0 ? no_index : add_posterior(start.belief, true));

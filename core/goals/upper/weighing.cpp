@@ -1,6 +1,7 @@
 #include "core/goals/upper/weighing.hpp"
 
 #include <algorithm>
+#include <map>
 
 namespace boundscope::goals {
 

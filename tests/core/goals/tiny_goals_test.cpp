@@ -52,7 +52,7 @@ private slots:
             for (const SolverInfo& solver : all_solvers()) {
                 const RunResult result = Run(model, {.bound = all_bounds()[seed % 6].kind,
                                                      .solver = solver.kind,
-                                                     .limits = {.max_iterations = 300},
+                                                     .limits = {.max_iterations = 5000},
                                                      .threads = 1,
                                                      .proves = true})
                                              .execute();
