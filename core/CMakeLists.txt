@@ -38,7 +38,7 @@ boundscope_layer(run USES goals formats generators)
 boundscope_layer(inspect USES bounds policy)
 boundscope_layer(decisions USES run controllers inspect)
 boundscope_layer(saved USES run LINKS nlohmann_json::nlohmann_json)
-boundscope_layer(experiment USES saved)
+boundscope_layer(experiment USES saved decisions)
 
 add_library(boundscope_core INTERFACE)
 target_link_libraries(boundscope_core INTERFACE boundscope_experiment boundscope_decisions)

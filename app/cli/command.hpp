@@ -31,6 +31,7 @@ void add_controller(CLI::App& app, const std::stop_token& stop);
 void add_convert(CLI::App& app, const std::stop_token& stop);
 void add_generate(CLI::App& app, const std::stop_token& stop);
 void add_experiment(CLI::App& app, const std::stop_token& stop);
+void add_sweep(CLI::App& app, const std::stop_token& stop);
 
 /// Marks an option as naming a file to write, which may be "-": `->check(output_file())`.
 CLI::Validator output_file();

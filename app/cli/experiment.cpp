@@ -3,6 +3,7 @@
 
 #include "app/cli/model_flags.hpp"
 #include "app/cli/run_flags.hpp"
+#include "core/experiment/cases.hpp"
 #include "core/experiment/presets.hpp"
 #include "core/experiment/results_file.hpp"
 #include "core/experiment/runner.hpp"
@@ -41,24 +42,7 @@ public:
             ->transform(CLI::IsMember(solvers, CLI::ignore_case))
             ->capture_default_str()
             ->excludes(preset);
-        command.add_option("--discounts,--discount", discounts_, "The default is each model's own")
-            ->delimiter(',')
-            ->check(discount_number())
-            ->type_name("G");
-        command
-            .add_option("--horizons,--horizon", horizons_,
-                        "Numbers of decisions, or inf. The default is each model's own")
-            ->delimiter(',')
-            ->transform(horizon_number())
-            ->type_name("N");
-        command
-            .add_option("--terminal-values", settings_.terminal_values,
-                        "One for each state, for the finite horizons")
-            ->delimiter(',')
-            ->allow_extra_args(false)
-            ->check(number_between(-Objective::largest_terminal_size, Objective::largest_terminal_size,
-                                   "a number"))
-            ->type_name("LIST");
+        add_objective_flags(command);
         command.add_option("--budgets", budgets_, "Also record each interval at these times")
             ->delimiter(',')
             ->check(positive_number())
@@ -101,6 +85,37 @@ public:
     }
 
 private:
+    void add_objective_flags(CLI::App& command) {
+        command.add_option("--discounts,--discount", discounts_, "The default is each model's own")
+            ->delimiter(',')
+            ->check(discount_number())
+            ->type_name("G");
+        command
+            .add_option("--horizons,--horizon", horizons_,
+                        "Numbers of decisions, or inf. The default is each model's own")
+            ->delimiter(',')
+            ->transform(horizon_number())
+            ->type_name("N");
+        command
+            .add_option("--terminal-values", settings_.terminal_values,
+                        "One for each state, for the finite horizons")
+            ->delimiter(',')
+            ->allow_extra_args(false)
+            ->check(number_between(-Objective::largest_terminal_size, Objective::largest_terminal_size,
+                                   "a number"))
+            ->type_name("LIST");
+        command
+            .add_option("--const", constants_, "PRISM constants, each with one value or several: N=4,5,6,R=1")
+            ->allow_extra_args(false)
+            ->type_name("LIST");
+        command.add_option("--property", properties_, "For PRISM and DRN models. Repeat it for several")
+            ->allow_extra_args(false)
+            ->type_name("TEXT");
+        command.add_option("--reach", reach_, "The most probability of reaching these states or labels")
+            ->type_name("STATES");
+        command.add_option("--avoid", avoid_, "Without entering any of these first")->type_name("STATES");
+    }
+
     std::vector<ExperimentRow> merge() const {
         std::vector<std::filesystem::path> paths(merged_.begin(), merged_.end());
         std::error_code error;
@@ -148,6 +163,10 @@ private:
         if (!models_.empty()) experiment.models = models_;
         if (!discounts_.empty()) experiment.discounts = discounts_;
         experiment.horizons = horizons_;
+        for (const std::string& list : constants_) add_constant_lists(list, experiment.constants);
+        experiment.properties = properties_;
+        experiment.reach = reach_;
+        experiment.avoid = avoid_;
         if (!budgets_.empty()) experiment.budgets = budgets_;
         std::ranges::sort(experiment.budgets);
         if (experiment.models.empty()) throw Exit{ExitCode::Usage, "give --models, --preset or --merge"};
@@ -162,11 +181,21 @@ private:
         const auto on_row = [&](const ExperimentRow& row, const std::vector<ExperimentRow>&) {
             ++(row.stop ? ran_ : failed_);
             if (!row.stop) return fmt::print(stderr, "{}\n", row.remark);
-            fmt::print(stderr, "{} {}, {}discount {}, {}: {} after {}\n", counter, row.model,
-                       row.horizon ? fmt::format("horizon {}, ", *row.horizon) : "", *row.discount,
-                       row.method.name(), key_of(*row.stop), duration_text(row.seconds));
+            const std::string objective =
+                !row.property.empty()
+                    ? row.property
+                    : fmt::format("{}discount {}",
+                                  row.horizon ? fmt::format("horizon {}, ", *row.horizon) : "",
+                                  *row.discount);
+            fmt::print(stderr, "{} {}, {}{}, {}: {} after {}\n", counter, row.model,
+                       row.constants.empty() ? "" : row.constants + ", ", objective, row.method.name(),
+                       key_of(*row.stop), duration_text(row.seconds));
         };
-        return run_experiment(experiment(), output_, shard(), stop, {on_begin, on_row});
+        try {
+            return run_experiment(experiment(), output_, shard(), stop, {on_begin, on_row});
+        } catch (const std::invalid_argument& problem) {
+            throw Exit{ExitCode::Usage, problem.what()};
+        }
     }
 
     std::string output_;
@@ -177,6 +206,10 @@ private:
     std::vector<std::string> solvers_{"none"};
     std::vector<double> discounts_;
     std::vector<Index> horizons_;
+    std::vector<std::string> constants_;
+    std::vector<std::string> properties_;
+    std::string reach_;
+    std::string avoid_;
     std::vector<double> budgets_;
     std::string shard_ = "1/1";
     std::vector<std::string> merged_;
@@ -190,9 +223,8 @@ private:
 }  // namespace
 
 void add_experiment(CLI::App& app, const std::stop_token& stop) {
-    add_command<ExperimentCommand>(
-        app, "experiment", "Run models x horizons x discounts x bounds x solvers, and keep the results",
-        stop);
+    add_command<ExperimentCommand>(app, "experiment",
+                                   "Run models x objectives x bounds x solvers, and keep the results", stop);
 }
 
 }  // namespace boundscope::cli

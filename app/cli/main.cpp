@@ -52,7 +52,7 @@ ExitCode run(int argc, char** argv) {
                "else.");
     const std::stop_token stop = stop_on_signals();
     for (const auto add : {add_info, add_bounds, add_solve, add_verify, add_query, add_controller,
-                           add_simulate, add_graph, add_convert, add_generate, add_experiment})
+                           add_simulate, add_graph, add_convert, add_generate, add_experiment, add_sweep})
         add(app, stop);
     try {
         app.parse(argc, argv);

@@ -141,17 +141,22 @@ ModelChoices ModelFlags::choices() const {
 const ModelPtr& ModelFlags::load_as_written(const std::stop_token& stop) {
     ProgressLine line;
     const auto show = [&](double done) { line.show(fmt::format("loading {:.0f}%", 100.0 * done)); };
-    loaded_ = open_model(name, {stop, show, false, choices()});
+    LoadResult loaded = open_model(name, {stop, show, false, choices()});
     line.clear();
-    if (discount || horizon || reach_ || loaded_.format->takes_choices) {
-        std::erase_if(loaded_.diagnostics,
-                      [](const Diagnostic& one) { return one.kind == DiagnosticKind::NeedsDiscount; });
-    }
+    return adopt(std::move(loaded), stop);
+}
+
+const ModelPtr& ModelFlags::adopt(LoadResult loaded, const std::stop_token& stop) {
+    loaded_ = std::move(loaded);
     if (!loaded_.model && stop.stop_requested()) throw Exit{ExitCode::Failure, "cancelled while loading"};
-    advise_on_constants();
-    print_diagnostics(loaded_.diagnostics, input_name(name));
+    if (loaded_.model) find_goal();
+    report_loading();
     if (!loaded_.model) throw Exit{ExitCode::UnusableInput, {}};
     if (start_) loaded_.model = with_start(*loaded_.model, belief_of("--start", *start_, *loaded_.model));
+    return loaded_.model;
+}
+
+void ModelFlags::find_goal() {
     if (!loaded_.format->takes_choices && (!constants_.empty() || !property_.empty())) {
         throw Exit{ExitCode::Usage,
                    constants_.empty()
@@ -165,7 +170,16 @@ const ModelPtr& ModelFlags::load_as_written(const std::stop_token& stop) {
         {.discount = discount, .horizon = horizon, .reach = reach_states_, .avoid = avoid_states_},
         *loaded_.model);
     if (goal_ && !goal_->has_goal()) goal_.reset();
-    return loaded_.model;
+}
+
+void ModelFlags::report_loading() {
+    // A missing property is named by the commands that need one.
+    if (discount || horizon || goal_ || loaded_.format->takes_choices) {
+        std::erase_if(loaded_.diagnostics,
+                      [](const Diagnostic& one) { return one.kind == DiagnosticKind::NeedsDiscount; });
+    }
+    advise_on_constants();
+    print_diagnostics(loaded_.diagnostics, input_name(name));
 }
 
 const ModelPtr& ModelFlags::load(const std::stop_token& stop) {
@@ -210,10 +224,11 @@ ValueKind ModelFlags::values() const {
     return goal_ ? values_under(*loaded_.model, *goal_) : loaded_.model->values();
 }
 
-RunSpec ModelFlags::asked() const {
+RunSpec ModelFlags::asked(bool varies_horizon) const {
     RunSpec spec{.discount = discount, .horizon = horizon, .reach = reach_states_, .avoid = avoid_states_};
     if (terminal_values_.empty()) return spec;
-    if (!effective_horizon()) throw Exit{ExitCode::Usage, "--terminal-values needs --horizon"};
+    if (!effective_horizon() && !varies_horizon)
+        throw Exit{ExitCode::Usage, "--terminal-values needs --horizon"};
     try {
         spec.terminal_values = parse_terminal_values(terminal_values_, *loaded_.model);
     } catch (const std::invalid_argument& problem) {

@@ -14,6 +14,8 @@ public:
     /// Both print the diagnostics, and exit when there is no model. Under a goal, the first poses it.
     const ModelPtr& load(const std::stop_token& stop);
     const ModelPtr& load_as_written(const std::stop_token& stop);
+    /// The same for a model that the caller has read, with `choices`.
+    const ModelPtr& adopt(LoadResult loaded, const std::stop_token& stop);
     /// Both exit unless the flags and the model give one that can be used.
     Objective objective() const;
     void set_objective(RunSpec& spec) const;
@@ -24,11 +26,15 @@ public:
     bool has_terminal_values() const { return !terminal_values_.empty(); }
 
     bool has_states_to_reach() const { return reach_.has_value(); }
+    /// As typed, or empty.
+    std::string start_text() const { return start_.value_or(""); }
+    std::string reach_text() const { return reach_.value_or(""); }
+    std::string avoid_text() const { return avoid_.value_or(""); }
     /// What the model is read with. Exits for flags that are faulty, or that contradict each other.
     ModelChoices choices() const;
     const OfferedChoices& offered() const { return loaded_.offered; }
     /// The objective's flags as they were given. Exits for faulty ones.
-    RunSpec asked() const;
+    RunSpec asked(bool varies_horizon = false) const;
 
     Json json() const;
     /// "tiger: 2 states, 3 actions, 2 observations, discount 0.95, rewards".
@@ -43,6 +49,8 @@ private:
     std::optional<double> effective_discount() const;
     std::optional<Index> effective_horizon() const;
     std::vector<Index> states_of(std::string_view flag, const std::optional<std::string>& text) const;
+    void find_goal();
+    void report_loading();
     void advise_on_constants();
     [[noreturn]] void refuse_objective(const std::string& problem) const;
     ValueKind values() const;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <filesystem>
 
 #include "core/run/run_result.hpp"
@@ -15,7 +16,12 @@ struct Method {
     bool operator==(const Method&) const = default;
 };
 
-/// Models x horizons x discounts x methods.
+struct ConstantValues {
+    std::string name;
+    std::vector<std::string> values;
+};
+
+/// Models x constants x properties x horizons x discounts x methods.
 struct Experiment {
     /// Files or benchmark names.
     std::vector<std::string> models;
@@ -33,9 +39,23 @@ struct Experiment {
     /// Without any, each model's own. One may be no_horizon.
     std::vector<Index> horizons = {};
 
-    std::size_t run_count() const {
-        return models.size() * std::max<std::size_t>(horizons.size(), 1) *
-               std::max<std::size_t>(discounts.size(), 1) * methods.size();
+    /// For the PRISM models that leave them open.
+    std::vector<ConstantValues> constants = {};
+    /// For PRISM and DRN models. Without any, each model's own, unless the experiment asks something else.
+    std::vector<std::string> properties = {};
+    /// As parse_states reads them, in each model.
+    std::string reach = {};
+    std::string avoid = {};
+
+    /// Whether it asks for a discount or a finite horizon.
+    bool is_timed() const {
+        return !discounts.empty() ||
+               std::ranges::any_of(horizons, [](Index steps) { return steps != no_horizon; });
+    }
+    /// For each of cases_of, of which there is one for each model unless there are constants or properties.
+    std::size_t runs_per_case() const {
+        return std::max<std::size_t>(horizons.size(), 1) * std::max<std::size_t>(discounts.size(), 1) *
+               methods.size();
     }
 };
 
@@ -83,10 +103,18 @@ struct ExperimentRow {
     std::vector<TimedInterval> curve;
     /// Missing for an infinite one.
     std::optional<Index> horizon;
+    /// "N=4,R=1".
+    std::string constants;
+    /// The property, or the states to reach and avoid, in words. Under any goal, the discount is 1.
+    std::string property;
+    std::optional<GoalKind> goal;
 
+    bool is_same_case(const ExperimentRow& other) const {
+        return model == other.model && constants == other.constants && property == other.property;
+    }
     /// Whether both stand for the same run. A model that could not be loaded may have no discount.
     bool is_same_run(const ExperimentRow& other) const {
-        return model == other.model && method == other.method && horizon == other.horizon &&
+        return is_same_case(other) && method == other.method && horizon == other.horizon &&
                (discount == other.discount || !discount || !other.discount);
     }
     bool operator==(const ExperimentRow&) const = default;

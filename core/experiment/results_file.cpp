@@ -3,21 +3,24 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <set>
 
-#include "core/formats/text/decode.hpp"
+#include "core/experiment/result_fields.hpp"
+#include "core/experiment/results_log.hpp"
 #include "core/formats/text/words.hpp"
 #include "core/run/value_text.hpp"
-#include "core/saved/csv_records.hpp"
-#include "core/support/atomic_file.hpp"
 #include "core/support/numbers.hpp"
 
 namespace boundscope {
 namespace {
 
-/// Only a row with a horizon is of version 2, so that release 1.0.0 can read all others.
+/// Only a row with a horizon, a goal or constants is of version 2, so that release 1.0.0 can read all others.
 constexpr std::uint64_t results_format = 2;
-constexpr std::string_view failure_key = "error";
+
+bool needs_format_2(const ExperimentRow& row) {
+    return row.horizon || row.goal || !row.constants.empty() || !row.property.empty();
+}
 
 std::string budget_column(std::string_view quantity, double seconds) {
     return fmt::format("{}_at_{}s", quantity, exact_text(seconds));
@@ -32,6 +35,7 @@ std::string csv_count(std::optional<std::uint64_t> count) {
 std::string curve_number(std::optional<double> value, Rounding outward) {
     constexpr int digits = 8;
     if (!value) return "_";
+    if (std::isinf(*value)) return exact_text(*value);
     std::string nearest = rounded_text(*value, digits);
     return parse_number(nearest) == value ? nearest : rounded_text(*value, digits, outward);
 }
@@ -57,18 +61,16 @@ std::vector<TimedInterval> curve_from(std::string_view field) {
     return curve;
 }
 
-std::vector<std::pair<std::string, std::string>> named_fields(const ExperimentRow& row,
-                                                              const std::set<double>& budgets) {
-    std::vector<std::pair<std::string, std::string>> fields{
-        {"model", row.model},
-        {"discount", csv_number(row.discount)},
-        {"solver", std::string(row.method.solver ? info_of(*row.method.solver).key : "")},
-        {"bound", std::string(info_of(row.method.bound).key)},
-        {"lower", csv_number(row.interval.lower)},
-        {"upper", csv_number(row.interval.upper)},
-        {"seconds", row.stop ? exact_text(row.seconds) : ""},
-        {"stop", std::string(row.stop ? key_of(*row.stop) : failure_key)},
-        {"gap", csv_number(row.interval.relative_gap(row.values))}};
+NamedFields named_fields(const ExperimentRow& row, const std::set<double>& budgets) {
+    NamedFields fields{{"model", row.model},
+                       {"discount", csv_number(row.discount)},
+                       {"solver", std::string(row.method.solver ? info_of(*row.method.solver).key : "")},
+                       {"bound", std::string(info_of(row.method.bound).key)},
+                       {"lower", csv_number(row.interval.lower)},
+                       {"upper", csv_number(row.interval.upper)},
+                       {"seconds", row.stop ? exact_text(row.seconds) : ""},
+                       {"stop", stop_field(row.stop)},
+                       {"gap", csv_number(row.interval.relative_gap(row.values))}};
     for (const double seconds : budgets) {
         const auto found = std::ranges::find(row.at_budgets, seconds, &TimedInterval::seconds);
         const Interval interval = found == row.at_budgets.end() ? Interval() : found->interval;
@@ -88,16 +90,17 @@ std::vector<std::pair<std::string, std::string>> named_fields(const ExperimentRo
                                  {"curve", curve_field(row.curve)},
                                  {"run", std::to_string(row.run)},
                                  {"horizon", csv_count(row.horizon)},
-                                 {"format", std::to_string(row.horizon ? results_format : 1)}});
+                                 {"constants", row.constants},
+                                 {"property", row.property},
+                                 {"goal", goal_field(row.goal)},
+                                 {"format", std::to_string(needs_format_2(row) ? results_format : 1)}});
     return fields;
 }
 
 ExperimentRow row_from(const CsvRecords& records, std::size_t i) {
-    const std::optional<std::uint64_t> format = records.count(i, "format");
-    if (!format) records.fail(i, "it is cut short");
-    if (*format > results_format) records.fail(i, "a newer version of Boundscope wrote these results");
-    const auto known = [&](auto kind, std::string_view column, std::string_view none) {
-        if (!kind && (records.text(i, column) != none || column == "bound"))
+    const std::uint64_t format = format_of_row(records, i, results_format);
+    const auto known = [&](auto kind, std::string_view column) {
+        if (!kind && (!records.text(i, column).empty() || column == "bound"))
             records.fail(i, fmt::format("unknown {} {}", column, in_quotes(records.text(i, column))));
         return kind;
     };
@@ -105,18 +108,21 @@ ExperimentRow row_from(const CsvRecords& records, std::size_t i) {
     row.run = records.count(i, "run").value_or(i);
     row.model = records.text(i, "model");
     row.discount = records.number(i, "discount");
-    if (*format > 1) {
+    row.constants = records.text(i, "constants");
+    row.property = records.text(i, "property");
+    row.goal = goal_of_row(records, i);
+    if (format > 1 && (!needs_format_2(row) || !records.text(i, "horizon").empty())) {
         const std::uint64_t horizon = records.count(i, "horizon").value_or(0);
         if (!Objective::is_usable_horizon(horizon)) records.fail(i, "its horizon is missing, or too long");
         row.horizon = static_cast<Index>(horizon);
     }
-    row.method = {*known(bound_from_key(records.text(i, "bound")), "bound", ""),
-                  known(solver_from_key(records.text(i, "solver")), "solver", "")};
+    row.method = {*known(bound_from_key(records.text(i, "bound")), "bound"),
+                  known(solver_from_key(records.text(i, "solver")), "solver")};
     row.settings = records.text(i, "settings");
-    row.stop = known(stop_reason_from_key(records.text(i, "stop")), "stop", failure_key);
+    row.stop = stop_of_row(records, i);
     row.remark = records.text(i, "remark");
     row.values = records.text(i, "values") == "cost" ? ValueKind::Cost : ValueKind::Reward;
-    row.interval = {records.number(i, "lower"), records.number(i, "upper")};
+    row.interval = {records.value(i, "lower"), records.value(i, "upper")};
     row.seconds = records.number(i, "seconds").value_or(0.0);
     row.iterations = records.count(i, "iterations").value_or(0);
     row.states = records.count(i, "states");
@@ -131,7 +137,7 @@ ExperimentRow row_from(const CsvRecords& records, std::size_t i) {
                                  : std::nullopt;
         if (seconds)
             row.at_budgets.push_back(
-                {*seconds, {records.number(i, column), records.number(i, budget_column("upper", *seconds))}});
+                {*seconds, {records.value(i, column), records.value(i, budget_column("upper", *seconds))}});
     }
     return row;
 }
@@ -143,25 +149,13 @@ std::string results_text(const std::vector<ExperimentRow>& rows) {
     for (const ExperimentRow& row : rows) {
         for (const TimedInterval& budget : row.at_budgets) budgets.insert(budget.seconds);
     }
-    const auto line_of = [&](const ExperimentRow& row, auto part) {
-        std::vector<std::string> texts;
-        for (const auto& field : named_fields(row, budgets)) texts.push_back(field.*part);
-        return csv_line(texts);
-    };
-    using Field = std::pair<std::string, std::string>;
-    std::string text = line_of({}, &Field::first);
-    for (const ExperimentRow& row : rows) text += line_of(row, &Field::second);
-    return text;
+    return csv_of_rows(rows, [&](const ExperimentRow& row) { return named_fields(row, budgets); });
 }
 
 std::vector<ExperimentRow> parse_results(std::string_view text) {
-    const CsvRecords header(text.substr(0, text.find('\n')));
-    for (const char* column :
-         {"model", "discount", "solver", "bound", "lower", "upper", "seconds", "stop", "format"}) {
-        if (!header.has_column(column))
-            throw FileError(
-                fmt::format("these are not an experiment's results: there is no column '{}'", column));
-    }
+    require_columns(text,
+                    {"model", "discount", "solver", "bound", "lower", "upper", "seconds", "stop", "format"},
+                    "an experiment's results");
     const CsvRecords records(text);
     std::vector<ExperimentRow> rows;
     for (std::size_t i = 0; i < records.size(); ++i) rows.push_back(row_from(records, i));
@@ -174,11 +168,7 @@ void save_results(const std::filesystem::path& path, const std::vector<Experimen
 }
 
 std::vector<ExperimentRow> load_results(const std::filesystem::path& path) {
-    try {
-        return parse_results(read_text_file(path));
-    } catch (const FileError& error) {
-        throw FileError(fmt::format("{}: {}", path.string(), error.what()));
-    }
+    return load_rows(path, parse_results);
 }
 
 std::vector<ExperimentRow> merge_results(const std::vector<std::filesystem::path>& paths) {

@@ -5,7 +5,10 @@
 
 #include <algorithm>
 
+#include "core/experiment/cases.hpp"
 #include "core/experiment/results_file.hpp"
+#include "core/experiment/results_log.hpp"
+#include "core/formats/state_sets.hpp"
 #include "core/run/model_source.hpp"
 #include "core/run/run.hpp"
 #include "core/support/atomic_file.hpp"
@@ -38,9 +41,7 @@ void fill_row(ExperimentRow& row, const RunResult& result) {
     row.interval = result.interval;
     row.seconds = result.seconds;
     row.iterations = result.iterations;
-    row.states = result.model->state_count();
-    row.actions = result.model->action_count();
-    row.observations = result.model->observation_count();
+    if (result.model->goal()) row.goal = result.model->goal()->kind;
     row.one_step_beliefs = result.one_step_beliefs;
     row.two_step_beliefs = result.two_step_beliefs;
     for (TimedInterval& budget : row.at_budgets) budget.interval = interval_at(result, budget.seconds);
@@ -51,17 +52,15 @@ class ExperimentRunner {
 public:
     ExperimentRunner(const Experiment& experiment, const std::filesystem::path& results,
                      const std::stop_token& stop, const ExperimentListener& listener)
-        : experiment_(experiment), results_(results), stop_(stop), listener_(listener) {
-        require_writable(results);
-        std::error_code error;
-        if (!is_stream(results) && std::filesystem::is_regular_file(results, error) &&
-            std::filesystem::file_size(results, error) > 0)
-            rows_ = load_results(results);
-    }
+        : experiment_(experiment),
+          cases_(cases_of(experiment, stop)),
+          log_(results, parse_results, results_text),
+          stop_(stop),
+          listener_(listener) {}
 
     std::vector<ExperimentRow> run(Shard shard) {
         std::vector<std::size_t> numbers;
-        for (std::size_t number = 0; number < experiment_.run_count(); ++number) {
+        for (std::size_t number = 0; number < cases_.size() * experiment_.runs_per_case(); ++number) {
             if (shard.has(number)) numbers.push_back(number);
         }
         // A clash is found before anything runs.
@@ -76,15 +75,23 @@ public:
             execute(row);
             if (!stop_.stop_requested()) save(row);
         }
-        if (rows_.empty() || is_stream(results_)) save_results(results_, rows_);
-        return rows_;
+        log_.finish();
+        return log_.rows;
     }
 
 private:
+    const ModelCase& case_of(std::size_t run) const { return cases_[run / experiment_.runs_per_case()]; }
+
     void take_from_model(ExperimentRow& row) {
-        if (!model_for(row).model) return;
-        if (experiment_.horizons.empty()) row.horizon = loaded_.model->horizon();
-        if (!row.discount) row.discount = loaded_.model->discount();
+        const ModelPtr& model = model_for(row).model;
+        if (!model) return;
+        if (model->goal()) row.property = model->goal()->text;
+        if (!row.property.empty()) {
+            row.discount = 1.0;
+            return;
+        }
+        if (experiment_.horizons.empty()) row.horizon = model->horizon();
+        if (!row.discount) row.discount = model->discount();
         if (!row.discount && row.horizon) row.discount = 1.0;
     }
 
@@ -105,7 +112,11 @@ private:
         const std::size_t method_count = experiment_.methods.size();
         ExperimentRow row;
         row.run = number;
-        row.model = experiment_.models[number / method_count / discount_count / horizon_count];
+        row.model = case_of(number).model;
+        row.constants = case_of(number).constants;
+        if (case_of(number).property != no_property) row.property = case_of(number).property;
+        if (!experiment_.reach.empty()) row.property = "reach " + experiment_.reach;
+        if (!experiment_.avoid.empty()) row.property += ", avoid " + experiment_.avoid;
         row.method = experiment_.methods[number % method_count];
         const std::vector<std::string> words = command_arguments(spec_for(row), row.model);
         row.settings = fmt::format("{}", fmt::join(std::span(words).subspan(row.method.solver ? 6 : 4), " "));
@@ -121,10 +132,10 @@ private:
     }
 
     bool is_done(const ExperimentRow& planned) const {
-        const auto saved = std::ranges::find_if(rows_, [&](const ExperimentRow& row) {
+        const auto saved = std::ranges::find_if(log_.rows, [&](const ExperimentRow& row) {
             return row.stop && planned.discount && row.is_same_run(planned);
         });
-        if (saved == rows_.end()) return false;
+        if (saved == log_.rows.end()) return false;
         const auto has_budget = [&](const TimedInterval& wanted) {
             return std::ranges::count(saved->at_budgets, wanted.seconds, &TimedInterval::seconds) > 0;
         };
@@ -132,14 +143,18 @@ private:
             return true;
         throw FileError(
             fmt::format("{} already holds {} on {} with other settings ('{}'). Choose another results file.",
-                        results_.string(), planned.method.name(), planned.model, saved->settings));
+                        log_.path().string(), planned.method.name(), planned.model, saved->settings));
     }
 
     const LoadResult& model_for(const ExperimentRow& row) {
-        if (loaded_name_ != row.model) {
+        const ModelCase& wanted = case_of(row.run);
+        if (loaded_case_ != &wanted) {
+            LoadControl control{stop_, {}, false, {.property = wanted.property}};
+            if (experiment_.is_timed() || !experiment_.reach.empty()) control.choices.property = no_property;
+            add_constants(wanted.constants, control.choices);
             loaded_ = {};
-            loaded_ = open_model(row.model, {stop_, {}, false}, experiment_.model_folders);
-            loaded_name_ = row.model;
+            loaded_ = open_model(row.model, control, experiment_.model_folders);
+            loaded_case_ = &wanted;
         }
         return loaded_;
     }
@@ -155,25 +170,39 @@ private:
             RunSpec spec = spec_for(row);
             spec.horizon = row.horizon.value_or(no_horizon);
             if (!row.horizon) spec.terminal_values.clear();
+            if (!experiment_.reach.empty()) {
+                spec.reach = parse_states(experiment_.reach, *loaded.model);
+                spec.avoid = parse_states(experiment_.avoid, *loaded.model);
+                if (spec.reach.empty()) throw std::invalid_argument("There is no state to reach.");
+            }
+            if (loaded.format->takes_choices && !row.discount)
+                throw std::invalid_argument("No property is chosen. Give one, or a discount or a horizon.");
             fill_row(row, Run(loaded.model, spec).execute(stop_));
+            row.states = loaded.model->state_count();
+            row.actions = loaded.model->action_count();
+            row.observations = loaded.model->observation_count();
         } catch (const std::exception& error) {
             row.remark = fmt::format("{}: error: {}", row.model, error.what());
         }
     }
 
     void save(const ExperimentRow& row) {
-        std::erase_if(rows_, [&](const ExperimentRow& old) { return !old.stop && old.is_same_run(row); });
-        rows_.insert(std::ranges::upper_bound(rows_, row.run, {}, &ExperimentRow::run), row);
-        if (!is_stream(results_)) save_results(results_, rows_);
-        if (listener_.on_row) listener_.on_row(row, rows_);
+        // A model that could not be read left its property as it was asked for, perhaps by name.
+        std::erase_if(log_.rows, [&](const ExperimentRow& old) {
+            return !old.stop && (old.is_same_run(row) ||
+                                 (old.run == row.run && old.model == row.model && old.method == row.method));
+        });
+        log_.rows.insert(std::ranges::upper_bound(log_.rows, row.run, {}, &ExperimentRow::run), row);
+        log_.save();
+        if (listener_.on_row) listener_.on_row(row, log_.rows);
     }
 
     const Experiment& experiment_;
-    const std::filesystem::path& results_;
+    std::vector<ModelCase> cases_;
+    ResultsLog<ExperimentRow> log_;
     const std::stop_token& stop_;
     const ExperimentListener& listener_;
-    std::vector<ExperimentRow> rows_;
-    std::optional<std::string> loaded_name_;
+    const ModelCase* loaded_case_ = nullptr;
     LoadResult loaded_;
 };
 

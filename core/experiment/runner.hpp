@@ -18,7 +18,7 @@ struct ExperimentListener {
 /// tried again; one that is stopped is not saved. Returns all rows of the file.
 ///
 /// Throws FileError when the file cannot be written, holds something else, or has these runs with other
-/// settings.
+/// settings; and std::invalid_argument as cases_of does.
 std::vector<ExperimentRow> run_experiment(const Experiment& experiment, const std::filesystem::path& results,
                                           Shard shard = {}, const std::stop_token& stop = {},
                                           const ExperimentListener& listener = {});

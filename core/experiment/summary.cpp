@@ -74,8 +74,12 @@ public:
         columns_.push_back({"Model", [](const RowGroup& group) {
                                 return Figure{std::filesystem::path(group[0]->model).filename()};
                             }});
+        columns_.push_back({"Constants", [](const RowGroup& group) { return Figure{group[0]->constants}; }});
+        columns_.push_back({"Goal", [](const RowGroup& group) { return Figure{group[0]->property}; }});
         columns_.push_back({"Discount", [](const RowGroup& group) {
-                                return Figure{group[0]->discount ? exact_text(*group[0]->discount) : ""};
+                                return Figure{group[0]->discount && group[0]->property.empty()
+                                                  ? exact_text(*group[0]->discount)
+                                                  : ""};
                             }});
         if (std::ranges::none_of(rows_, [](const ExperimentRow& row) { return row.horizon.has_value(); }))
             return;
@@ -193,7 +197,7 @@ private:
         std::vector<RowGroup> all;
         for (const ExperimentRow& row : rows_) {
             const auto known = std::ranges::find_if(all, [&](const RowGroup& group) {
-                return group[0]->model == row.model && group[0]->discount == row.discount &&
+                return group[0]->is_same_case(row) && group[0]->discount == row.discount &&
                        group[0]->horizon == row.horizon;
             });
             (known == all.end() ? all.emplace_back() : *known).push_back(&row);

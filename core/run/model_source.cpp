@@ -2,6 +2,7 @@
 
 #include <sstream>
 
+#include "core/formats/text/decode.hpp"
 #include "core/formats/text/words.hpp"
 #include "core/generators/catalogue.hpp"
 #include "core/run/bundled_programs.hpp"
@@ -22,18 +23,36 @@ std::optional<std::filesystem::path> find_benchmark_file(std::string_view key,
     return std::nullopt;
 }
 
+namespace {
+
+std::optional<std::filesystem::path> file_named(std::string_view name,
+                                                std::span<const std::filesystem::path> folders) {
+    std::error_code error;
+    const bool is_known = find_benchmark(name) != nullptr || find_bundled_program(name) != nullptr;
+    if (name == "-" ||
+        (std::filesystem::exists(name, error) && !(is_known && std::filesystem::is_directory(name, error))))
+        return name;
+    return find_benchmark_file(name, folders);
+}
+
+}  // namespace
+
+std::optional<ModelText> model_text(std::string_view name, const std::stop_token& stop,
+                                    std::span<const std::filesystem::path> folders) {
+    if (const auto path = file_named(name, folders)) {
+        ModelText source{read_text_file(*path, stop)};
+        if (model_formats().of_text(source.text).takes_choices) source.properties = properties_beside(*path);
+        return source;
+    }
+    const BundledProgram* program = find_bundled_program(name);
+    return program != nullptr ? std::optional(ModelText{std::string(program->text)}) : std::nullopt;
+}
+
 LoadResult open_model(std::string_view name, const LoadControl& control,
                       std::span<const std::filesystem::path> folders) {
-    std::error_code error;
+    if (const auto path = file_named(name, folders)) return load_model(*path, control);
+    if (const BundledProgram* program = find_bundled_program(name)) return read_model(program->text, control);
     const Benchmark* benchmark = find_benchmark(name);
-    const BundledProgram* program = find_bundled_program(name);
-    const bool exists = std::filesystem::exists(name, error);
-    if (name == "-") return load_model(name, control);
-    if (exists &&
-        ((benchmark == nullptr && program == nullptr) || !std::filesystem::is_directory(name, error)))
-        return load_model(name, control);
-    if (const auto path = find_benchmark_file(name, folders)) return load_model(*path, control);
-    if (program != nullptr) return read_model(program->text, control);
     if (benchmark != nullptr && benchmark->family != nullptr)
         return {generate(*benchmark->family, benchmark->parameters), nullptr, {}};
 

@@ -14,6 +14,16 @@ std::optional<std::filesystem::path> find_benchmark_file(std::string_view key,
 LoadResult open_model(std::string_view name, const LoadControl& control = {},
                       std::span<const std::filesystem::path> folders = {});
 
+struct ModelText {
+    std::string text;
+    /// Of the properties file beside it.
+    std::string properties = {};
+};
+
+/// What open_model would read. Nothing for a model that is generated, or unknown. Throws FileError.
+std::optional<ModelText> model_text(std::string_view name, const std::stop_token& stop = {},
+                                    std::span<const std::filesystem::path> folders = {});
+
 /// The commented text of a bundled benchmark or PRISM model.
 std::string bundled_text(std::string_view key);
 

@@ -1,5 +1,5 @@
 add_custom_target(fuzzers)
-foreach(name model policy edit certificate)
+foreach(name model prism policy edit certificate)
     add_executable(fuzz-${name} ${name}_fuzzer.cpp)
     target_link_libraries(fuzz-${name} PRIVATE boundscope_formats boundscope_proof)
     target_link_options(fuzz-${name} PRIVATE -fsanitize=fuzzer)

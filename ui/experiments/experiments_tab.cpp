@@ -85,7 +85,8 @@ void ExperimentsTab::show_rows(const std::vector<ExperimentRow>& rows) {
 
 void ExperimentsTab::update_buttons() {
     const QString problem = form_->problem();
-    const std::size_t total = problem.isEmpty() ? form_->experiment().run_count() : 0;
+    const std::size_t total =
+        problem.isEmpty() ? form_->experiment().models.size() * form_->experiment().runs_per_case() : 0;
     form_->setEnabled(!is_running());
     start_->setEnabled(!is_running() && problem.isEmpty());
     start_->setText(saved_runs_ == 0 ? "Start" : saved_runs_ < total ? "Resume" : "Run again");
@@ -104,7 +105,7 @@ void ExperimentsTab::start() {
     if (is_running() || !form_->problem().isEmpty()) return;
     const Experiment experiment = form_->experiment();
     const QString file = results_file();
-    if (saved_runs_ >= experiment.run_count()) {
+    if (saved_runs_ >= experiment.models.size() * experiment.runs_per_case()) {
         if (ask(this, "This experiment is complete.", "Running it again replaces its results.",
                 {"Run again", "Cancel"}) != 0)
             return;

@@ -61,6 +61,17 @@ std::vector<std::string> made_up_properties(std::vector<std::string_view> labels
     return made;
 }
 
+std::map<std::string_view, std::string_view> defaults_in(std::string_view text) {
+    std::map<std::string_view, std::string_view> defaults;
+    for (std::string_view line : annotations(text, "default")) {
+        line = line.substr(0, line.find("//"));
+        const std::size_t equals = line.find('=');
+        if (equals != std::string_view::npos)
+            defaults[trimmed(line.substr(0, equals))] = trimmed(line.substr(equals + 1));
+    }
+    return defaults;
+}
+
 /// A number or a truth, with nothing around it.
 Term given_value(const ConstantSyntax& constant, std::string_view text) {
     const auto fail = [&](std::string_view wanted) {
@@ -93,6 +104,17 @@ std::vector<std::string_view> annotations(std::string_view text, std::string_vie
         if (take_word(line) == keyword) found.push_back(trimmed(line));
     }
     return found;
+}
+
+void offer_constants(std::string_view text, std::span<const ConstantSyntax> constants,
+                     OfferedChoices& offered) {
+    std::map<std::string_view, std::string_view> defaults = defaults_in(text);
+    for (const auto& [name, type, value] : constants) {
+        if (value && value->kind != Term::Kind::Number) continue;
+        (value ? offered.defined : offered.constants)
+            .push_back({std::string(name), std::string(name_of(type)),
+                        std::string(value ? value->text : defaults[name])});
+    }
 }
 
 Inquiry::Inquiry(ReadContext& context) : context_(context), choices_(context.control().choices) {
@@ -172,28 +194,14 @@ void Inquiry::offer(const Scope& scope, const std::vector<std::string_view>& lab
     }
 }
 
-void Inquiry::offer_constants(std::span<const ConstantSyntax> constants,
-                              std::map<std::string_view, std::string_view>& values) {
-    std::map<std::string_view, std::string_view> usual;
-    for (const std::string_view line : annotations(context_.text(), "default")) {
-        const std::size_t equals = std::min(line.find('='), line.size() - 1);
-        const std::string_view value = line.substr(equals + 1);
-        usual[trimmed(line.substr(0, equals))] = trimmed(value.substr(0, value.find("//")));
-    }
-    for (const auto& [name, type, value] : constants) {
-        OfferedChoices::Constant offer{std::string(name), std::string(name_of(type))};
-        if (!value && usual.contains(name)) offer.usual = values[name] = usual[name];
-        if (!value) context_.offered().constants.push_back(offer);
-        if (!value || value->kind != Term::Kind::Number) continue;
-        offer.usual = value->text;
-        context_.offered().defined.push_back(offer);
-    }
-}
-
 void Inquiry::define_constants(Scope& scope, std::span<const ConstantSyntax> constants) {
-    std::map<std::string_view, std::string_view> values;
-    offer_constants(constants, values);
-    offer_constants(file_.constants, values);
+    offer_constants(context_.text(), constants, context_.offered());
+    offer_constants(context_.text(), file_.constants, context_.offered());
+    std::map<std::string_view, std::string_view> values = defaults_in(context_.text());
+    std::erase_if(values, [&open = context_.offered().constants](const auto& usual) {
+        return usual.second.empty() ||
+               std::ranges::count(open, usual.first, &OfferedChoices::Constant::name) == 0;
+    });
     try {
         scope.declare(file_);
     } catch (const Fault& fault) {

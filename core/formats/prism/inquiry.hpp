@@ -11,6 +11,10 @@ namespace boundscope::prism {
 /// What follows `//@ keyword` on each line that begins so.
 std::vector<std::string_view> annotations(std::string_view text, std::string_view keyword);
 
+/// Adds those that are open, with the defaults of the text's comments, and those that are plain numbers.
+void offer_constants(std::string_view text, std::span<const ConstantSyntax> constants,
+                     OfferedChoices& offered);
+
 /// What a reader of PRISM or DRN needs besides the model: the user's choices, the property that they come to,
 /// and the place of a fault in any of those texts.
 class Inquiry {
@@ -41,8 +45,6 @@ private:
     std::string_view text_of_choice(std::string_view choice) const;
     void compile(std::string_view text, Scope& scope);
     std::size_t position_of(const Token& rewards, std::string_view place) const;
-    void offer_constants(std::span<const ConstantSyntax> constants,
-                         std::map<std::string_view, std::string_view>& values);
     void require_constants(std::span<const ConstantSyntax> constants,
                            const std::map<std::string_view, std::string_view>& values);
 

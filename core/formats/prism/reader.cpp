@@ -59,6 +59,16 @@ bool recognises(std::string_view text) {
     }
 }
 
+OfferedChoices constants_of(std::string_view text) {
+    OfferedChoices offered;
+    try {
+        offer_constants(text, parse_model(text).constants, offered);
+    } catch (const Fault&) {
+        // Reading the model reports it.
+    }
+    return offered;
+}
+
 ModelPtr read(ReadContext& context) {
     Inquiry inquiry(context);
     return inquiry.guarded([&] { return inquiry.finish(build_choices(context, inquiry)); });
