@@ -1,14 +1,3 @@
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
-find_package(TBB REQUIRED)
-find_package(fmt REQUIRED)
-find_package(ZLIB REQUIRED)
-find_package(pugixml REQUIRED)
-find_package(nlohmann_json REQUIRED)
-find_package(hwy REQUIRED)
-find_library(GLPK_LIBRARY glpk REQUIRED)
-find_library(GMP_LIBRARY gmp REQUIRED)
-find_library(GMPXX_LIBRARY gmpxx REQUIRED)
-
 # One library per folder. A layer may use only the layers that it names; tests/layers.cmake holds includes to that.
 function(boundscope_layer name)
     cmake_parse_arguments(LAYER "" "" "USES;LINKS" ${ARGN})

@@ -10,6 +10,16 @@
     <sub-class-of type="application/xml"/>
     <glob pattern="*.pomdpx"/>
   </mime-type>
+  <mime-type type="text/x-prism-model">
+    <comment>PRISM model</comment>
+    <sub-class-of type="text/plain"/>
+    <glob pattern="*.prism"/>
+  </mime-type>
+  <mime-type type="text/x-storm-drn">
+    <comment>DRN model</comment>
+    <sub-class-of type="text/plain"/>
+    <glob pattern="*.drn"/>
+  </mime-type>
   <mime-type type="application/x-boundscope-workspace+json">
     <comment>Boundscope workspace</comment>
     <sub-class-of type="application/json"/>

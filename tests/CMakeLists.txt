@@ -36,6 +36,15 @@ add_test(NAME app/exact_test COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOU
                                      $<TARGET_FILE:boundscope-cli>)
 set_tests_properties(app/exact_test PROPERTIES LABELS app)
 
+add_test(NAME app/compatibility COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/compatibility/run ${PROJECT_BINARY_DIR})
+set_tests_properties(app/compatibility PROPERTIES LABELS app)
+
+if(BOUNDSCOPE_BUILD_PYTHON)
+    add_test(NAME python/pytest COMMAND ${Python_EXECUTABLE} -B -m pytest -q -p no:cacheprovider
+             WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+    set_tests_properties(python/pytest PROPERTIES LABELS python ENVIRONMENT PYTHONPATH=${PROJECT_BINARY_DIR}/python)
+endif()
+
 get_property(layers GLOBAL PROPERTY BOUNDSCOPE_LAYERS)
 list(JOIN layers , layers)
 add_test(NAME core/layers COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} -DALLOWED=${layers}

@@ -99,15 +99,16 @@ private slots:
 
     void the_library_carries_the_objective() {
         const api::Model tiger = api::Model::open("tiger");
-        const api::Result result =
-            tiger.run({.solver = "refine", .discount = 1.0, .precision = 1e-8}, api::Horizon{3, {5, 5}});
-        QCOMPARE(result.horizon(), 3U);
+        const api::Result result = tiger.with_objective({.horizon = 3, .terminal_values = {5, 5}})
+                                       .run({.solver = "refine", .discount = 1.0, .precision = 1e-8});
+        QCOMPARE(result.model().horizon(), 3U);
         VERIFY_NEAR(*result.bracket().lower, 7.72, 1e-6);
-        VERIFY_NEAR(result.bound_at(std::array{1.0, 0.0}, 1), 15.0, 1e-6);
-        QCOMPARE(tiger.actions()[result.action_at(std::array{0.5, 0.5}, 1)], "listen");
-        QVERIFY_THROWS_EXCEPTION(api::Error, result.action_at(std::array{0.5, 0.5}, 4));
-        QVERIFY_THROWS_EXCEPTION(api::Error, tiger.run({}, api::Horizon{0}));
-        QVERIFY_THROWS_EXCEPTION(api::Error, tiger.run({}, api::Horizon{3, {1}}));
+        VERIFY_NEAR(*result.action_brackets(std::array{1.0, 0.0}, 1).brackets.at(2).upper, 15.0, 1e-6);
+        QCOMPARE(tiger.actions()[result.policy().action(std::array{0.5, 0.5}, 1)], "listen");
+        QVERIFY_THROWS_EXCEPTION(api::Error, result.policy().action(std::array{0.5, 0.5}, 4));
+        QVERIFY_THROWS_EXCEPTION(api::Error, tiger.with_objective({.horizon = 100'001}));
+        QVERIFY_THROWS_EXCEPTION(api::Error,
+                                 tiger.with_objective({.horizon = 3, .terminal_values = {1}}).run({}));
     }
 };
 
