@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <QElapsedTimer>
+#include <QLineEdit>
 #include <QScrollBar>
 #include <QSpinBox>
 #include <QTableView>
@@ -61,6 +62,25 @@ void work_the_steps(WindowDriver& user) {
     });
 }
 
+void work_the_goal(WindowDriver& user) {
+    report_stall("Type states to reach", [&] {
+        const Pomdp& model = *user.window.runs().model();
+        auto* field = user.find<QLineEdit>("reach");
+        for (const char letter : model.states()[model.state_count() / 2].substr(0, 12)) {
+            QTest::keyClick(field, letter);
+            QTest::qWait(15);
+        }
+        user.find<QAbstractButton>("by_property")->click();
+    });
+    report_stall("Edit, and build it again", [&] {
+        user.window.document().change_text({0, {}, "// edited\n"});
+        user.settle();
+        user.finish();
+        user.window.document().undo_stack().undo();
+        user.settle();
+    });
+}
+
 int measure() {
     const QString model = QApplication::arguments().value(1, "rocksample-7-8");
     WindowDriver user;
@@ -75,7 +95,7 @@ int measure() {
     const QString horizon = QApplication::arguments().value(2);
     if (!horizon.isEmpty()) user.enter("horizon", horizon);
     report_stall("Run FIB, TIB and ETIB", [&] {
-        user.run({BoundKind::Fib, BoundKind::Tib, BoundKind::Etib}, {});
+        user.run({BoundKind::Fib, BoundKind::Tib, BoundKind::Etib}, {}, {.timeout_seconds = 5});
     });
     for (const ui::RunEntry* entry : user.window.runs().current())
         fmt::print("| Time of {}, without a stall | {:.1f} |\n", entry->record.name, 1000 * entry->seconds());
@@ -98,6 +118,7 @@ int measure() {
         fmt::print("| From Stop to its result | {} |\n", since_stop.elapsed());
     }
     if (!horizon.isEmpty()) work_the_steps(user);
+    if (user.window.runs().model()->goal()) work_the_goal(user);
     report_stall("Prove", [&] {
         user.trigger("prove");
         user.finish();

@@ -50,6 +50,11 @@ rewards "steps" true : 1; endrewards
         ask(user, property);
     }
 
+    static void go_back(WindowDriver& user) {
+        user.find<QTreeView>("runs_tree")->setCurrentIndex(user.run_cell(1, -1, 0));
+        user.trigger("go_back");
+    }
+
     static void require_around(const ui::RunEntry& run, double truth) {
         VERIFY_AT_MOST(*run.interval().lower, truth + 1e-15);
         VERIFY_AT_MOST(truth - 1e-15, *run.interval().upper);
@@ -172,7 +177,7 @@ private slots:
         require_around(user.entry("Refine from FIB"), 0.9);
         QCOMPARE(user.run_cell(1, -1, 0).data(), "doors.prism (p=0.7)");
 
-        emit user.find<QTreeView>("runs_tree")->doubleClicked(user.run_cell(1, -1, 6));
+        go_back(user);
         user.settle();
         QCOMPARE(user.find<QLineEdit>("constant_p")->text(), "0.7");
         QCOMPARE(user.window.document().path(), user.path("doors.prism"));
@@ -269,7 +274,7 @@ private slots:
         user.answers = {"Remove them"};
         user.open(user.path("tries.boundscope"));
         QVERIFY(user.find<QRadioButton>("total")->isChecked());
-        emit user.find<QTreeView>("runs_tree")->doubleClicked(user.run_cell(1, -1, 6));
+        go_back(user);
         QCOMPARE(user.find<QLineEdit>("avoid")->text(), "broken");
         QVERIFY(user.entry("Refine from FIB").policy);
         require_around(user.entry("Refine from FIB"), 2.0 / 3);
@@ -285,7 +290,7 @@ private slots:
         WAIT_UNTIL(user.table("states")->rowCount() > 0);
         user.enter("states_filter", "across");
         QCOMPARE(user.table("states")->rowCount(), 1);
-        VERIFY_CONTAINS(cell(user.table("states"), 0, 0).toStdString(), "x=6,y=2");
+        QCOMPARE(cell(user.table("states"), 0, column_named(user.table("states"), "x")), "6");
     }
 };
 

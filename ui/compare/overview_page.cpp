@@ -219,11 +219,13 @@ void OverviewPage::show_table(const Standing& standing) {
                     {}};
     if (!benchmark.empty()) table.headers.insert(table.headers.end(), {"Paper's value", "Paper's time"});
     table.headers.emplace_back("Status");
+    const std::string lack_of_share =
+        runs_.objective() && runs_.objective()->has_goal() ? "needs a policy that arrives" : "needs a solver";
     row_runs_.clear();
     for (const RunEntry* entry : standing.bounds) {
         std::vector<std::string> row{
             entry->record.name, standing.text(*entry, 6).toStdString(),
-            standing.policy ? standing.share_text(*entry).toStdString() : "needs a solver",
+            standing.policy ? standing.share_text(*entry).toStdString() : lack_of_share,
             duration_text(entry->seconds())};
         for (const char* quantity : {"value", "time"}) {
             if (!benchmark.empty())

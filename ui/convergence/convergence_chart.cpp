@@ -61,6 +61,17 @@ private:
         return as_reward(policy_value_of(record.interval, options_.values));
     }
 
+    /// Where a solver takes over from its bound; the end if none does. Under a goal that tells nothing of its
+    /// policy, which may be a trivial one from the first, or missing for long.
+    std::vector<Progress>::const_iterator handover_in(const Curve& curve) const {
+        const auto is_solver = [](const Progress& record) {
+            return std::ranges::count(all_solvers(), record.phase, &SolverInfo::name) > 0;
+        };
+        return std::ranges::find_if(*curve.records, [&](const Progress& record) {
+            return has_goal() ? is_solver(record) : policy_side(record).has_value();
+        });
+    }
+
     static Series line_for(const Curve& curve, const QString& name, Mark mark, Rounding rounding) {
         const double width = curve.records->back().interval.gap() ? 2.0 : 1.3;
         return {.name = name,
@@ -98,17 +109,19 @@ private:
     }
 
     void add_values(const Curve& curve) {
-        const bool is_solver = curve.records->back().interval.gap().has_value();
+        const bool is_solver =
+            handover_in(curve) != curve.records->end() || curve.records->back().interval.gap();
         Series upper =
             line_for(curve, is_solver ? curve.name + ", upper" : curve.name, Mark::Solid, Rounding::Up);
         Series lower =
             line_for(curve, is_solver ? curve.name + ", lower" : curve.name, Mark::Dashed, Rounding::Down);
         Series band = line_for(curve, curve.name, Mark::Band, Rounding::Nearest);
-        for (const Progress& record : *curve.records) {
+        // Until a solver takes over, it only retraces the bound that it starts from.
+        const auto handover = handover_in(curve);
+        for (const Progress& record :
+             std::ranges::subrange(handover != curve.records->end() ? handover : curve.records->begin(),
+                                   curve.records->end())) {
             const auto [low, high] = record.interval;
-            // Until a solver has a policy, it only retraces the bound that it starts from. Under a goal
-            // that may be most of its time.
-            if (is_solver && !policy_side(record) && !has_goal()) continue;
             const bool has_high = high && std::isfinite(*high);
             const bool has_low = low && std::isfinite(*low);
             if (has_high) upper.points.push_back({x_of(record), *high});
@@ -143,8 +156,7 @@ private:
         for (const Curve& curve : curves_) {
             if (curve.records->empty()) continue;
             const Progress& last = curve.records->back();
-            const auto handover = std::ranges::find_if(
-                *curve.records, [&](const Progress& record) { return policy_side(record).has_value(); });
+            const auto handover = handover_in(curve);
             const bool is_alone = top == -unbounded;
             const bool has_settled = handover != curve.records->end() || !curve.is_running || is_alone;
             if (has_settled)

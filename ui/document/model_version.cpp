@@ -50,9 +50,10 @@ bool ModelVersion::lacks_only_choices() const {
 QString ModelVersion::lack() const {
     if (!lacks_only_choices()) return "There is no valid model. The Model tab lists its problems.";
     QStringList names = missing_constants();
-    if (names.isEmpty())
-        return capitalised(qs(
-            explanation_of(*std::ranges::find(loaded.diagnostics, Severity::Error, &Diagnostic::severity))));
+    if (names.isEmpty()) {
+        const auto error = std::ranges::find(loaded.diagnostics, Severity::Error, &Diagnostic::severity);
+        return capitalised(qs(explanation_of(*error))) + (error->suggestion.empty() ? "." : "");
+    }
     const QString last = names.takeLast();
     return "Give " + (names.isEmpty() ? last : names.join(", ") + " and " + last) +
            " a value in the Model tab.";

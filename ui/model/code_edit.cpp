@@ -17,6 +17,7 @@ CodeEdit::CodeEdit(QUndoStack& undo_stack) : undo_stack_(undo_stack), gutter_(ne
     setUndoRedoEnabled(false);
     setLineWrapMode(NoWrap);
     setTabChangesFocus(true);
+    setTabStopDistance(4 * QFontMetricsF(code).horizontalAdvance(' '));
     gutter_->installEventFilter(this);
     connect(this, &QPlainTextEdit::blockCountChanged, this, &CodeEdit::place_gutter);
     connect(this, &QPlainTextEdit::updateRequest, gutter_, qOverload<>(&QWidget::update));

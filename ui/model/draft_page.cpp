@@ -27,7 +27,10 @@ TypingDelegate* DraftPage::watch_typing(QAbstractItemView* view) {
 void DraftPage::refresh() {
     const std::shared_ptr<const PomdpParts> parts =
         document_.version() ? document_.version()->tables() : nullptr;
-    stack_->set_hint(parts ? "" : "Mend the errors in the text to see this. They are listed under it.");
+    const bool lacks_choices = document_.version() && document_.version()->lacks_only_choices();
+    stack_->set_hint(parts           ? ""
+                     : lacks_choices ? "Fill in the fields above to see this."
+                                     : "Mend the errors in the text to see this. They are listed under it.");
     show_parts(parts);
 }
 

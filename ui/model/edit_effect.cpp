@@ -107,6 +107,7 @@ EditEffect::EditEffect(ModelDocument& document, RunList& runs)
     : document_(document), runs_(runs), bars_(new Bars) {
     setObjectName("edit_effect");
     setFrameShape(StyledPanel);
+    setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Fixed);
     setAutoFillBackground(true);
     setBackgroundRole(QPalette::Base);
     setToolTip(
@@ -114,7 +115,6 @@ EditEffect::EditEffect(ModelDocument& document, RunList& runs)
                    "opened, saved or run. Press Run for a tighter answer."));
     before_text_->setObjectName("value_before");
     after_text_->setObjectName("value_after");
-    verdict_->setObjectName("edit_verdict");
     QFont bold = font();
     bold.setBold(true);
     verdict_->setFont(bold);
@@ -132,8 +132,8 @@ EditEffect::EditEffect(ModelDocument& document, RunList& runs)
     grid->addWidget(after_text_, 1, 1);
     grid->addWidget(bars_, 0, 2, 2, 1);
     grid->addWidget(verdict_, 0, 3, 2, 1);
-    grid->setColumnStretch(2, 2);
-    grid->setColumnStretch(3, 3);
+    grid->setColumnStretch(2, 1);
+    grid->setColumnStretch(3, 2);
     hide();
 
     connect(&document, &ModelDocument::replaced, this, [this] {

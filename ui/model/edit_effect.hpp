@@ -57,7 +57,7 @@ private:
     QLabel* after_name_ = caption({});
     QLabel* before_text_ = caption({});
     QLabel* after_text_ = caption({});
-    QLabel* verdict_ = plain_label();
+    QLabel* verdict_ = new LineLabel("edit_verdict");
     Bars* bars_;
 };
 

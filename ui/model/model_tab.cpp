@@ -94,7 +94,7 @@ void ModelTab::show_problems() {
     const QStringList missing = document_.version()->missing_constants();
     status_->setText(errors == 0 ? "The model is valid: " + sizes_of(*document_.version()) + '.'
                      : !missing.isEmpty()
-                         ? "The text leaves " + missing.join(", ") + " open. Type the values above."
+                         ? "The text leaves " + missing.join(", ") + " open. Fill in the fields above."
                      : document_.version()->lacks_only_choices()
                          ? "Mend the fields above."
                          : qs(counted(errors, "error")) + ". Click one to go to its line.");

@@ -13,7 +13,7 @@ constexpr std::size_t most_drawn_transitions = 300;
 /// Below this, all actions are drawn at first.
 constexpr std::size_t few_transitions = 30;
 /// Of a model that is too large to draw. More would be too small to read without zooming.
-constexpr std::size_t most_nearby_states = 12;
+constexpr std::size_t most_nearby_states = 8;
 
 bool can_take(const PomdpParts& parts, Index state, Index action) {
     return parts.unavailable.empty() ||
@@ -43,6 +43,7 @@ std::shared_ptr<const PomdpParts> part_of(const PomdpParts& whole, const std::ve
     std::vector<double> row;
     for (const Index state : states) {
         names.push_back(whole.states[state]);
+        std::ranges::replace(names.back(), ',', '\n');  // a variable on each line
         row.push_back(start.view().at(state));
     }
     part->states = Names(std::move(names));
@@ -96,13 +97,15 @@ void StateGraphPage::show_parts(const std::shared_ptr<const PomdpParts>& whole) 
                                         .arg(most_drawn_transitions));
     }
     graph_->show_graph([=](const std::stop_token&) {
+        const auto name = [&](std::size_t state) {
+            return whole->states[parts == whole ? static_cast<Index>(state) : drawn[state]];
+        };
         TextTable edges{{"action", "state", "next state", "probability"}, {}};
         for (std::size_t row = first_row; row < end_row; ++row) {
             const SparseView next = parts->transitions[row];
             for (std::size_t i = 0; i < next.size(); ++i) {
-                edges.add_row({parts->actions[static_cast<Index>(row / states)],
-                               parts->states[static_cast<Index>(row % states)],
-                               parts->states[next.indices[i]], exact_text(next.values[i])});
+                edges.add_row({parts->actions[static_cast<Index>(row / states)], name(row % states),
+                               name(next.indices[i]), exact_text(next.values[i])});
             }
         }
         return GraphView::Source{transitions_dot(*parts, action), edges};

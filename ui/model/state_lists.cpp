@@ -31,6 +31,23 @@ TableColumn name_column(const QString& header, const PartsPtr& parts, const Name
     return column;
 }
 
+/// One for each variable of names such as "x=1,y=2"; none for other names.
+std::vector<TableColumn> variable_columns(const PartsPtr& parts) {
+    std::vector<TableColumn> columns;
+    const QString first = qs(parts->states[0]);
+    for (const QString& pair : first.contains('=') ? first.split(',') : QStringList()) {
+        const auto text = [parts, place = static_cast<qsizetype>(columns.size())](std::size_t state) {
+            return qs(parts->states[static_cast<Index>(state)])
+                .section(',', place, place)
+                .section('=', 1)
+                .toStdString();
+        };
+        columns.push_back({pair.section('=', 0, 0), text,
+                           [text](std::size_t state) { return parse_number(text(state)).value_or(0.0); }});
+    }
+    return columns;
+}
+
 void append_word(std::string& list, const std::string& word) {
     list += (list.empty() ? "" : ", ") + word;
 }
@@ -69,6 +86,10 @@ TableContent state_list(const PartsPtr& parts) {
                                {},
                                "Those that are available in the state."});
     content.index_words();
+    if (const std::vector<TableColumn> variables = variable_columns(parts); !variables.empty()) {
+        content.columns.erase(content.columns.begin());
+        content.columns.insert(content.columns.begin(), variables.begin(), variables.end());
+    }
     return content;
 }
 
@@ -118,9 +139,9 @@ TableContent entry_list(const PartsPtr& parts, cassandra::Table table, Index act
 
 StateListView::StateListView(const QString& name) : table_(new TableView(name)) {
     filter_->setObjectName(name + "_filter");
-    filter_->setPlaceholderText("Filter, by any words of a row");
+    filter_->setPlaceholderText("Filter, such as  x=2 y=0");
     filter_->setClearButtonEnabled(true);
-    table_->fill_width();
+    table_->horizontalHeader()->setStretchLastSection(true);
     table_->setTextElideMode(Qt::ElideMiddle);
     column_in(this, {filter_, table_}, table_, 0);
     connect(filter_, &QLineEdit::textChanged, &table_->table_model(), &TableModel::set_filter);

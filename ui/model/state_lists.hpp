@@ -21,6 +21,7 @@ class StateListView : public QWidget {
 public:
     explicit StateListView(const QString& name);
 
+    void fill_width() { table_->fill_width(); }
     /// `make` runs on a worker. Until it is done, the last list stays.
     void show_list(std::function<TableContent()> make);
     void clear();

@@ -32,6 +32,7 @@ TablesPage::TablesPage(ModelDocument& document)
     view_->verticalHeader()->show();
     view_->verticalHeader()->setDefaultSectionSize(fontMetrics().height() + 9);
     QWidget* either = row_of({view_, list_});
+    list_->fill_width();
     list_->hide();
     set_content(
         column_in(new QWidget, {row_of({table_, action_, meaning_}), either, note_, tools_}, either, 0));

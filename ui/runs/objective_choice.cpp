@@ -96,7 +96,7 @@ void ObjectiveChoice::explain_fields() {
     summary_->setObjectName("objective_summary");
     terminal_->setMaxLength(std::numeric_limits<int>::max());
     terminal_->setPlaceholderText("none, or such as  goal: 10, pit: -5");
-    terminal_->setMinimumWidth(40 * fontMetrics().averageCharWidth());
+    terminal_->setMinimumWidth(46 * fontMetrics().averageCharWidth());
     terminal_->setToolTip(
         as_tooltip("What each state is worth after the last step: a number for each state, or pairs of a "
                    "name and a number, where the others get 0."));
