@@ -27,8 +27,4 @@ Index best_offered_action(const Pomdp& model, BeliefView belief, std::span<const
     return best;
 }
 
-Index action_meant(const Pomdp& model, BeliefView belief, Index action) {
-    return is_offered(model, belief, action) ? action : model.action_taken(belief.indices.front(), action);
-}
-
 }  // namespace boundscope

@@ -12,7 +12,5 @@ bool is_offered(const Pomdp& model, BeliefView belief, Index action);
 std::vector<Index> offered_actions(const Pomdp& model, BeliefView belief);
 /// The first of the largest. `values` has one for every action.
 Index best_offered_action(const Pomdp& model, BeliefView belief, std::span<const double> values);
-/// The action itself where it is offered, and else the one that it stands for.
-Index action_meant(const Pomdp& model, BeliefView belief, Index action);
 
 }  // namespace boundscope

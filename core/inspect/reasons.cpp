@@ -8,6 +8,7 @@
 
 #include "core/inspect/offered_actions.hpp"
 #include "core/inspect/survey.hpp"
+#include "core/policy/choice.hpp"
 #include "core/support/numbers.hpp"
 
 namespace boundscope {
@@ -99,10 +100,10 @@ std::string mention(std::string_view noun, const std::string& name) {
 Account account_of(std::string name, const Bound& bound, const Pomdp& model, BeliefView belief,
                    std::optional<Index> action) {
     std::vector<double> values = bound.action_values(belief);
-    Backup backup = bound.explain(
-        belief, action ? action_meant(model, belief, *action) : best_offered_action(model, belief, values));
+    Backup backup = bound.explain(belief, action ? action_taken_at(model, belief, *action)
+                                                 : best_offered_action(model, belief, values));
     for (BackupBranch& branch : backup.branches)
-        branch.next_action = action_meant(model, branch.posterior, branch.next_action);
+        branch.next_action = action_taken_at(model, branch.posterior, branch.next_action);
     return {std::move(name), std::move(values), std::move(backup)};
 }
 

@@ -108,7 +108,7 @@ int measure() {
     user.window.show_tab(Tab::Convergence);
     for (const SolverInfo& solver : all_solvers()) {
         report_stall(fmt::format("Run {} for 3 s", solver.name).c_str(), [&] {
-            user.start({BoundKind::Fib}, {solver.kind});
+            user.start({}, {solver.kind});
             QTest::qWait(2700);
         });
         QElapsedTimer since_stop;

@@ -1,8 +1,8 @@
 #include "ui/beliefs/belief_tables.hpp"
 
 #include "core/formats/belief_text.hpp"
-#include "core/inspect/offered_actions.hpp"
 #include "core/inspect/reasons.hpp"
+#include "core/policy/choice.hpp"
 #include "core/run/value_text.hpp"
 #include "core/support/numbers.hpp"
 #include "ui/common/text.hpp"
@@ -125,7 +125,7 @@ TableContent solver_point_table(const RunResultPtr& result) {
     content.columns.push_back(
         {"Action",
          [=](std::size_t row) {
-             return model->actions()[action_meant(*model, point(row).belief, point(row).action)];
+             return model->actions()[action_taken_at(*model, point(row).belief, point(row).action)];
          },
          {},
          "The action that the solver's bound rates best."});

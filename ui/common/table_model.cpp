@@ -7,9 +7,23 @@
 #include "core/support/numbers.hpp"
 #include "ui/common/text.hpp"
 #include "ui/common/widgets.hpp"
-#include "ui/jobs/job.hpp"
 
 namespace boundscope::ui {
+
+namespace {
+
+template <class Key>
+std::vector<std::size_t> sorted_by(const std::function<Key(std::size_t)>& key_of,
+                                   std::vector<std::size_t> rows, Qt::SortOrder order) {
+    std::vector<Key> keys(rows.empty() ? 0 : std::ranges::max(rows) + 1);
+    for (const std::size_t row : rows) keys[row] = key_of(row);
+    std::ranges::stable_sort(rows, [&](std::size_t first, std::size_t second) {
+        return order == Qt::AscendingOrder ? keys[first] < keys[second] : keys[second] < keys[first];
+    });
+    return rows;
+}
+
+}  // namespace
 
 void TableContent::index_words() {
     std::vector<std::string> texts(row_count);
@@ -61,18 +75,10 @@ void TableModel::sort(int column, Qt::SortOrder order) {
     endResetModel();
 }
 
-template <class Key>
-void TableModel::sort_by(const std::function<Key(std::size_t)>& key_of) {
-    std::vector<Key> keys(content_.row_count);
-    for (const std::size_t row : order_) keys[row] = key_of(row);
-    std::ranges::stable_sort(order_, [&](std::size_t first, std::size_t second) {
-        return sort_order_ == Qt::AscendingOrder ? keys[first] < keys[second] : keys[second] < keys[first];
-    });
-}
-
 void TableModel::arrange() {
     const std::vector<std::string_view> words =
         content_.search_texts ? split_words(filter_) : std::vector<std::string_view>();
+    sorter_.cancel();
     order_.clear();
     for (std::size_t row = 0; row < content_.row_count; ++row) {
         const auto has = [&](std::string_view word) {
@@ -81,12 +87,22 @@ void TableModel::arrange() {
         if (std::ranges::all_of(words, has)) order_.push_back(row);
     }
     if (sort_column_ < 0 || sort_column_ >= columnCount()) return;
-    const TableColumn& column = content_.columns[static_cast<std::size_t>(sort_column_)];
-    if (column.key) {
-        sort_by(column.key);
-    } else {
-        sort_by(column.text);
+    const auto sorted = [column = content_.columns[static_cast<std::size_t>(sort_column_)], rows = order_,
+                         order = sort_order_] {
+        return column.key ? sorted_by(column.key, rows, order) : sorted_by(column.text, rows, order);
+    };
+    // More would hold the window up for long enough to be felt, so they stay unsorted for a moment.
+    constexpr std::size_t most_sorted_at_once = 20'000;
+    if (order_.size() <= most_sorted_at_once) {
+        order_ = sorted();
+        return;
     }
+    sorter_.start([sorted](const JobContext&) { return sorted(); },
+                  [this](std::vector<std::size_t> rows) {
+                      beginResetModel();
+                      order_ = std::move(rows);
+                      endResetModel();
+                  });
 }
 
 int TableModel::row_of(std::size_t content_row) const {

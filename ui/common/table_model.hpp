@@ -6,6 +6,7 @@
 #include <memory>
 
 #include "core/formats/text/text_table.hpp"
+#include "ui/jobs/job.hpp"
 
 namespace boundscope::ui {
 
@@ -63,14 +64,13 @@ public:
 
 private:
     void arrange();
-    template <class Key>
-    void sort_by(const std::function<Key(std::size_t)>& key_of);
 
     TableContent content_;
     std::vector<std::size_t> order_;
     std::string filter_;
     int sort_column_ = -1;
     Qt::SortOrder sort_order_ = Qt::AscendingOrder;
+    Job sorter_;
 };
 
 }  // namespace boundscope::ui
