@@ -74,7 +74,7 @@ public:
                         {"seconds", budget.seconds_used()},
                         {"stop", key_of(budget.reason())}});
         } else {
-            print(found, *model, objective);
+            print(found, *model);
         }
         if (!output_.empty())
             write_policy(*found.policy, *model, model_.name, output_, format_, !model_.wants_json);
@@ -94,12 +94,12 @@ private:
         return result.policy;
     }
 
-    void print(const ValuedController& found, const Pomdp& model, const Objective& objective) const {
+    void print(const ValuedController& found, const Pomdp& model) const {
         fmt::print("{}\n\n", model_.headline());
         if (found.size() <= most_nodes_printed)
             fmt::print("{}\n", format_table(controller_table(*found.policy, model), TableFormat::Plain));
-        fmt::print("With {}, it is certified to earn {}.", counted(found.size(), "node"),
-                   promise_text(model, objective, found.value));
+        fmt::print("With {}, it is certified to achieve {}.", counted(found.size(), "node"),
+                   promise_text(model, found.value));
         if (search_.upper)
             fmt::print(" No policy does better than {}.", bound_text(model, *search_.upper, 7));
         fmt::print("\n");

@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <cmath>
-
 #include "core/decisions/action_intervals.hpp"
 #include "core/formats/text/words.hpp"
 #include "core/run/value_text.hpp"
@@ -22,8 +20,7 @@ ActionIntervals first_actions(const RunResult& result) {
 }  // namespace
 
 Json reward_json(const Pomdp& model, double reward) {
-    const double value = model.in_file_terms(reward);
-    return std::isinf(value) ? Json(value > 0.0 ? "inf" : "-inf") : Json(value);
+    return number_json(model.in_file_terms(reward));
 }
 
 void require_policy_writable(PolicyShape shape, const std::string& path, const PolicyFormat* format) {

@@ -42,10 +42,7 @@ public:
         Budget budget(stop);
         if (policy->starts().empty()) policy = ready_policy(model, objective, policy, budget);
         if (policy->is_controller() && policy->vector_count() <= limits_.max_nodes && !wants_beliefs_) {
-            std::size_t edges = 0;
-            for (Index node = 0; node < policy->vector_count(); ++node)
-                edges += merged_links(*policy, node).size();
-            return write(controller_dot(*policy, model), policy->vector_count(), edges);
+            return write(controller_dot(*policy, model), policy->vector_count(), edge_count(*policy));
         }
         const PolicyGraph graph = trace_policy(model, objective, *policy, limits_, stop);
         write(policy_dot(graph, model), graph.nodes.size(), graph.edges.size());

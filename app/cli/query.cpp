@@ -69,9 +69,9 @@ private:
         }
         if (advice.value) {
             fmt::print("From here {} {}.\n",
-                       policy.is_controller() || advice.has_ended ? "it is certified to earn"
+                       policy.is_controller() || advice.has_ended ? "it is certified to achieve"
                                                                   : "the file's vectors promise",
-                       promise_text(model, objective, *advice.value));
+                       promise_text(model, *advice.value));
         }
         if (!advice.remark.empty()) fmt::print("{}\n", advice.remark);
     }

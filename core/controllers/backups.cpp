@@ -139,6 +139,7 @@ Plan Backups::best_plan(const DraftNode& node, const StagedBelief& belief, Index
 std::vector<double> Backups::start_scores(std::size_t start) const {
     const auto& [weight, belief] = model_.start()[start];
     std::vector<double> scores;
+    scores.reserve(draft_->size());
     for (const DraftNode& node : draft_->nodes) scores.push_back(weight * belief.view().dot(node.values));
     return scores;
 }

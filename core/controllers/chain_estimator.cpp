@@ -3,6 +3,8 @@
 #include <utility>
 
 #include "core/controllers/estimator.hpp"
+#include "core/model/transposed.hpp"
+#include "core/policy/controller_reach.hpp"
 #include "core/prover/chain_solver.hpp"
 
 namespace boundscope::controllers {
@@ -13,6 +15,8 @@ namespace {
 constexpr double chance_of_giving_up = 1e-5;
 /// What giving up costs where a policy must arrive, in good values.
 constexpr double cost_of_giving_up = 20.0;
+/// Under the most reward, missing the goal is worth infinity. Scores must be finite.
+constexpr double reward_of_missing = 1e200;
 
 SparseRows transpose_of(const SparseRows& matrix) {
     std::vector<std::size_t> ends(matrix.row_count() + 1, 0);
@@ -39,21 +43,8 @@ SparseRows transpose_of(const SparseRows& matrix) {
     return transposed;
 }
 
-std::vector<bool> reached_along(const SparseRows& edges, std::vector<Index> open) {
-    std::vector<bool> is_reached(edges.row_count(), false);
-    for (const Index row : open) is_reached[row] = true;
-    while (!open.empty()) {
-        const Index row = open.back();
-        open.pop_back();
-        for (const Index next : edges[row].indices) {
-            if (!is_reached[next]) open.push_back(next);
-            is_reached[next] = true;
-        }
-    }
-    return is_reached;
-}
-
-/// There is an unknown for each node and state.
+/// There is an unknown for each node and state. Scores and masses need only those that can be met from the
+/// start, which in a sparse model are few.
 class ChainEstimator : public Estimator {
 public:
     ChainEstimator(const Pomdp& model, const Objective& objective, double size)
@@ -64,27 +55,38 @@ public:
           step_cost_(must_arrive_ ? chance_of_giving_up * cost_of_giving_up * size : 0.0) {}
 
     void value(Draft& draft, const Score& /*rival*/, Budget& budget) override {
-        build(draft);
+        build(draft, false);
         draft.score = {};
         if (!solve(chain_, &DraftNode::values, draft, budget)) return;
-        draft.score = {!must_arrive_ || surely_arrives(draft), estimate_at_start(model_, draft)};
+        draft.score = {true, estimate_at_start(model_, draft)};
+        if (!objective_.has_goal() || objective_.is_probability() || surely_arrives()) return;
+        draft.score = must_arrive_ ? Score{false, draft.score.value} : Score{true, reward_of_missing};
     }
 
     void weigh(Draft& draft, Budget& budget) override {
-        build(draft);
-        prover::Chain forward{transpose_of(chain_.weights),
-                              std::vector<double>(chain_.constants.size(), 0.0)};
+        build(draft, false);
+        prover::Chain forward{transpose_of(chain_.weights), std::vector<double>(pairs_.size(), 0.0)};
         for_each_start(draft, [&](Index row, double mass) { forward.constants[row] += mass; });
-        // From 0, what cannot be reached keeps a mass of exactly 0.
         for (DraftNode& node : draft.nodes) node.masses.clear();
         solve(forward, &DraftNode::masses, draft, budget);
+        if (budget.exhausted()) return;
+        build(draft, true);
+        solve(chain_, &DraftNode::values, draft, budget);
     }
 
 private:
-    Index row_of(Index node, Index state) const { return node * model_.state_count() + state; }
+    /// It adds the row if that is new.
+    Index row_of(Index node, Index state) {
+        Index& row = rows_[std::size_t{node} * model_.state_count() + state];
+        if (row == no_index) {
+            row = static_cast<Index>(pairs_.size());
+            pairs_.push_back({node, state});
+        }
+        return row;
+    }
 
     template <class Visit>
-    void for_each_start(const Draft& draft, Visit visit) const {
+    void for_each_start(const Draft& draft, Visit visit) {
         for (std::size_t start = 0; start < draft.starts.size(); ++start) {
             const auto& [weight, belief] = model_.start()[start];
             for (std::size_t i = 0; i < belief.size(); ++i)
@@ -92,19 +94,25 @@ private:
         }
     }
 
-    void build(const Draft& draft) {
+    void build(const Draft& draft, bool has_all_pairs) {
         chain_.clear();
+        pairs_.clear();
+        rows_.assign(std::size_t{draft.size()} * model_.state_count(), no_index);
         chances_.assign(draft.size(), 0.0);
-        for (const DraftNode& node : draft.nodes) {
-            for (Index state = 0; state < model_.state_count(); ++state) {
-                const bool is_over = objective_.has_ended(state);
-                const SparseView moves = is_over ? SparseView() : model_.transition(state, node.action);
-                for (std::size_t k = 0; k < moves.size(); ++k)
-                    add_arrival(node, moves.indices[k], moves.values[k]);
-                chain_.weights.end_row();
-                chain_.constants.push_back(is_over ? objective_.terminal(state)
-                                                   : model_.reward(state, node.action) - step_cost_);
-            }
+        for (Index node = 0; has_all_pairs && node < draft.size(); ++node) {
+            for (Index state = 0; state < model_.state_count(); ++state) row_of(node, state);
+        }
+        for_each_start(draft, [](Index /*row*/, double /*mass*/) {});
+        while (chain_.constants.size() < pairs_.size()) {
+            const auto [number, state] = pairs_[chain_.constants.size()];
+            const DraftNode& node = draft.nodes[number];
+            const bool is_over = objective_.has_ended(state);
+            const SparseView moves = is_over ? SparseView() : model_.transition(state, node.action);
+            for (std::size_t k = 0; k < moves.size(); ++k)
+                add_arrival(node, moves.indices[k], moves.values[k]);
+            chain_.weights.end_row();
+            chain_.constants.push_back(is_over ? objective_.terminal(state)
+                                               : model_.reward(state, node.action) - step_cost_);
         }
     }
 
@@ -123,27 +131,23 @@ private:
 
     bool solve(const prover::Chain& chain, std::vector<double> DraftNode::*field, Draft& draft,
                Budget& budget) const {
-        std::vector<double> x;
-        for (DraftNode& node : draft.nodes) {
-            (node.*field).resize(model_.state_count(), 0.0);
-            x.insert(x.end(), (node.*field).begin(), (node.*field).end());
-        }
+        for (DraftNode& node : draft.nodes) (node.*field).resize(model_.state_count(), 0.0);
+        std::vector<double> x(pairs_.size());
+        const auto entry = [&](std::size_t row) -> double& {
+            return (draft.nodes[pairs_[row].node].*field)[pairs_[row].state];
+        };
+        for (std::size_t row = 0; row < x.size(); ++row) x[row] = entry(row);
         if (!prover::solve_chain(chain, x, budget)) return false;
-        for (Index node = 0; node < draft.size(); ++node)
-            std::copy_n(&x[row_of(node, 0)], model_.state_count(), (draft.nodes[node].*field).begin());
+        for (std::size_t row = 0; row < x.size(); ++row) entry(row) = x[row];
         return true;
     }
 
-    bool surely_arrives(const Draft& draft) const {
-        std::vector<Index> starts;
-        for_each_start(draft, [&](Index row, double /*mass*/) { starts.push_back(row); });
-        std::vector<Index> ends;
-        for (Index node = 0; node < draft.size(); ++node) {
-            for (const Index state : objective_.goal().reach) ends.push_back(row_of(node, state));
-        }
-        const std::vector<bool> is_met = reached_along(chain_.weights, std::move(starts));
-        const std::vector<bool> may_arrive = reached_along(transpose_of(chain_.weights), std::move(ends));
-        return std::ranges::equal(is_met, may_arrive, std::less_equal<bool>());
+    bool surely_arrives() const {
+        std::vector<bool> may_arrive(pairs_.size());
+        for (std::size_t row = 0; row < pairs_.size(); ++row)
+            may_arrive[row] = objective_.has_ended(pairs_[row].state);
+        Transposed(chain_.weights, pairs_.size()).spread(may_arrive);
+        return std::ranges::count(may_arrive, false) == 0;
     }
 
     const Pomdp& model_;
@@ -152,6 +156,9 @@ private:
     double discount_;
     double step_cost_;
     prover::Chain chain_;
+    /// What each row is for, and the row for each node and state.
+    std::vector<NodeAndState> pairs_;
+    std::vector<Index> rows_;
     /// By node, and 0 between uses.
     std::vector<double> chances_;
 };

@@ -133,6 +133,7 @@ void Editor::grow(Draft& draft) {
     backups_.look_at(draft);
     const std::vector<Edge> edges = backups_.edges();
     std::vector<double> weights;
+    weights.reserve(edges.size());
     // The root gives rare links a chance, where a mistake may cost all.
     for (const Edge& edge : edges) weights.push_back(std::sqrt(edge.mass));
     std::discrete_distribution<std::size_t> draw(weights.begin(), weights.end());

@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "core/controllers/draft_steps.hpp"
+#include "core/controllers/linear_systems.hpp"
 
 namespace boundscope::controllers {
 namespace {
@@ -173,17 +174,7 @@ private:
 
 std::unique_ptr<Estimator> make_estimator(const Pomdp& model, const Objective& objective, double size) {
     if (objective.is_finite()) return std::make_unique<HorizonEstimator>(model, objective);
-    // Short rows mix slowly, and their systems fall into small components.
-    constexpr double most_steps_for_sweeping = 200.0;
-    constexpr double least_entries_for_sweeping = 3.0;
-    constexpr Index most_states_swept_anyway = 100;
-    const double entries =
-        static_cast<double>(model.parts().transitions.entry_count() + model.parts().emissions.entry_count()) /
-        static_cast<double>(model.parts().rewards.size());
-    const bool is_sparse =
-        entries < least_entries_for_sweeping && model.state_count() > most_states_swept_anyway;
-    if (is_sparse || objective.effective_steps() > most_steps_for_sweeping)
-        return make_chain_estimator(model, objective, size);
+    if (suits_linear_systems(model, objective)) return make_chain_estimator(model, objective, size);
     return std::make_unique<SweepEstimator>(model, objective);
 }
 

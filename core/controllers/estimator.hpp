@@ -23,10 +23,10 @@ class Estimator {
 public:
     virtual ~Estimator() = default;
 
-    /// Sets the values and the score. It may give up on a draft that will not beat `rival`. When the budget
+    /// Sets the score. It may give up on a draft that will not beat `rival`. When the budget
     /// ends, the score is the worst.
     virtual void value(Draft& draft, const Score& rival, Budget& budget) = 0;
-    /// Sets the masses, after the values.
+    /// After that, for a draft that is kept: sets the masses, and completes the values.
     virtual void weigh(Draft& draft, Budget& budget) = 0;
 
     virtual Index stage_count() const { return 1; }

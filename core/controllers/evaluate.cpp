@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/controllers/linear_systems.hpp"
 #include "core/model/margin.hpp"
+#include "core/model/transposed.hpp"
 #include "core/policy/choice.hpp"
 #include "core/policy/controller_reach.hpp"
 #include "core/prover/settle.hpp"
@@ -16,8 +18,6 @@ namespace {
 constexpr double most_entries_for_all_states = 3e6;
 /// How far the nodes of a large controller are followed, to find the best start.
 constexpr std::size_t most_pairs_for_a_start = 3'000'000;
-/// Beyond this many effective steps, a linear system is quicker than sweeps.
-constexpr double most_steps_for_sweeps = 150.0;
 constexpr std::size_t most_value_sweeps = 20'000;
 
 bool is_small(const Pomdp& model, const Policy& controller) {
@@ -70,6 +70,15 @@ proof::Controller unvalued_proof(const Policy& controller, const ControllerReach
                                std::move(links)});
     }
     return proof;
+}
+
+/// The place, among all nodes' states, that an observation leads to. There must be one.
+Index pair_after(const proof::Controller& controller, const proof::ControllerNode& node, Index observation,
+                 Index state) {
+    const Index next = std::ranges::lower_bound(node.successors, observation, {}, &proof::Link::key)->target;
+    const std::span<const Index> states = controller.supports[next];
+    const auto place = static_cast<std::size_t>(std::ranges::lower_bound(states, state) - states.begin());
+    return static_cast<Index>(controller.supports.offset(next) + place);
 }
 
 /// Backs up lower bounds, with a margin for rounding, so that each sweep's result is one too. Not for goals.
@@ -126,14 +135,8 @@ private:
 
     Index add_arrival(const proof::Controller& controller, const proof::ControllerNode& node, Index state) {
         const SparseView row = model_.emission(node.action, state);
-        for (std::size_t i = 0; i < row.size(); ++i) {
-            const Index next =
-                std::ranges::lower_bound(node.successors, row.indices[i], {}, &proof::Link::key)->target;
-            const std::span<const Index> states = controller.supports[next];
-            const auto place =
-                static_cast<std::size_t>(std::ranges::lower_bound(states, state) - states.begin());
-            arrivals_.push_back(static_cast<Index>(controller.supports.offset(next) + place), row.values[i]);
-        }
+        for (std::size_t i = 0; i < row.size(); ++i)
+            arrivals_.push_back(pair_after(controller, node, row.indices[i], state), row.values[i]);
         arrivals_.end_row();
         return static_cast<Index>(arrivals_.row_count() - 1);
     }
@@ -168,9 +171,38 @@ private:
     std::vector<double> arrived_;
 };
 
+/// Under the most reward, a policy that may miss the goal earns infinity. The links must be complete.
+void reward_missing(const Pomdp& model, const Objective& objective, proof::Controller& proof) {
+    SparseRows edges;
+    std::vector<bool> marks;
+    for (const proof::ControllerNode& node : proof.nodes) {
+        for (const Index state : proof.supports[node.support]) {
+            marks.push_back(false);
+            for (const Index next : model.transition(state, node.action).indices) {
+                if (objective.has_ended(next)) {
+                    marks.back() = true;
+                    continue;
+                }
+                for (const Index observation : model.emission(node.action, next).indices)
+                    edges.push_back(pair_after(proof, node, observation, next), 1.0);
+            }
+            edges.end_row();
+        }
+    }
+    const Transposed sources(edges, marks.size());
+    sources.spread(marks);
+    marks.flip();
+    sources.spread(marks);
+    for (std::size_t pair = 0; proof::ControllerNode & node : proof.nodes) {
+        std::vector<double> values = *node.values;
+        for (double& value : values) value = marks[pair++] ? objective.value_of_missing() : value;
+        node.values = std::make_shared<const std::vector<double>>(std::move(values));
+    }
+}
+
 void find_values(const Pomdp& model, const Objective& objective, proof::Controller& proof, double floor,
                  Budget& budget) {
-    if (!objective.is_finite() && objective.effective_steps() > most_steps_for_sweeps) {
+    if (controllers::suits_linear_systems(model, objective)) {
         const prover::Settled settled =
             prover::settle_controller(proof::ExactModel(model), objective, proof, budget);
         if (settled.value || objective.has_goal()) return;
@@ -197,6 +229,8 @@ ValuedController evaluate_controller(const Pomdp& model, const Objective& object
     for (std::size_t start = 0; start < model.start().size(); ++start)
         proof.starts.push_back(controller.start_node(start));
     find_values(model, objective, proof, floor, budget);
+    if (objective.has_goal() && objective.goal().kind == GoalKind::MostReward && is_small(model, controller))
+        reward_missing(model, objective, proof);
 
     std::vector<VectorGroup> groups;
     for (std::size_t node = 0; node < proof.nodes.size(); ++node) {

@@ -9,7 +9,7 @@ namespace boundscope {
 struct ValuedController {
     /// It has a start for each start belief. With a horizon, its values are for all of the steps.
     PolicyPtr policy;
-    /// What it earns from the start, at least. A reward, which under a goal may be minus infinity.
+    /// What it earns from the start, at least. A reward, which under a goal may be infinite.
     double value = 0.0;
 
     std::size_t size() const { return policy->vector_count(); }

@@ -88,15 +88,26 @@ void Explorer::begin_afresh() {
     const auto factor =
         beginnings_++ == 0 ? 3 : 2 + static_cast<Index>(editor_.random()() % (largest_first_factor - 1));
     const Index affordable = most_affordable_nodes(expedition_.model, expedition_.objective);
-    const Index size = std::min(factor * expedition_.most_nodes + first_extra_nodes, affordable);
+    const Index size = std::max(std::min(factor * expedition_.most_nodes + first_extra_nodes, affordable),
+                                expedition_.most_nodes);
     ++beginnings_without_gain_;
     const double begun = budget_.seconds_used();
-    current_ = expedition_.use.draft(std::max(size, expedition_.most_nodes), budget_);
-    editor_.estimate(*current_);
-    offer(*current_);
-    editor_.improve(*current_, 2);
-    offer(*current_);
+    const auto prepared = [&](Draft draft) {
+        editor_.estimate(draft);
+        offer(draft);
+        editor_.improve(draft, 2);
+        offer(draft);
+        return draft;
+    };
+    // The first beginning takes the better kind. Later ones are there to differ.
+    const bool is_first = beginnings_ == 1;
+    if (is_first || editor_.random()() % 3 == 0) current_ = prepared(expedition_.use.draft(size, budget_));
     seconds_per_shrink_ = budget_.seconds_used() - begun;
+    const bool has_time = seconds_per_shrink_ < 0.05 * budget_.seconds_left().value_or(HUGE_VAL);
+    if (!current_ || (is_first && has_time)) {
+        Draft spread = prepared(expedition_.use.spread_draft(size, editor_.random(), budget_));
+        if (!current_ || spread.score.beats(current_->score)) current_ = std::move(spread);
+    }
     size_ = 0;
 }
 

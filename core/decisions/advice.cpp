@@ -12,7 +12,6 @@
 #include "core/model/margin.hpp"
 #include "core/model/reachable.hpp"
 #include "core/policy/choice.hpp"
-#include "core/support/numbers.hpp"
 
 namespace boundscope {
 namespace {
@@ -58,58 +57,38 @@ std::vector<Belief> beliefs_from(const Pomdp& model, const Objective& objective,
     return beliefs;
 }
 
-/// Files fill a vector up with the floor, so it has to be told by its size.
-class FloorTest {
-public:
-    FloorTest(const Pomdp& model, const Objective& objective) : model_(model), objective_(objective) {
-        least_ = model.min_reward() * objective.effective_steps();
-        if (objective.is_finite())
-            least_ += std::pow(objective.discount(), *objective.horizon()) * objective.least_terminal();
-        slack_ = 1e-5 * std::abs(least_);
+bool can_earn_more_than_least(const Pomdp& model, BeliefView belief) {
+    std::vector<double> rewards(model.state_count(), model.min_reward());
+    for (Index state = 0; state < model.state_count(); ++state) {
+        for (Index action = 0; action < model.action_count(); ++action)
+            rewards[state] = std::max(rewards[state], model.reward(state, action));
     }
-
-    /// The mass at which the vector holds only the floor, though more can be earned there.
-    double mass_at_floor(const Policy& policy, std::size_t vector, BeliefView belief) const {
-        const std::vector<Index>& states = policy.groups()[policy.group_of(vector)].states;
-        std::vector<double> best_rewards;
-        double mass = 0.0;
-        bool has_real_value = false;
-        for (std::size_t i = 0; i < belief.size(); ++i) {
-            const auto place = std::ranges::lower_bound(states, belief.indices[i]) - states.begin();
-            const double value = (*policy.vector(vector).values)[static_cast<std::size_t>(place)];
-            has_real_value = has_real_value || value > least_ + slack_;
-            if (value > least_ + slack_) continue;
-            if (best_rewards.empty()) best_rewards = best_reachable_rewards();
-            if (best_rewards[belief.indices[i]] > model_.min_reward()) mass += belief.values[i];
-        }
-        // Beside real values, a 0 is more likely a plan that earns nothing there.
-        return has_real_value && least_ == 0.0 ? 0.0 : mass;
-    }
-
-private:
-    std::vector<double> best_reachable_rewards() const {
-        std::vector<double> rewards(model_.state_count(), model_.min_reward());
-        for (Index state = 0; state < model_.state_count(); ++state) {
-            for (Index action = 0; action < model_.action_count(); ++action)
-                rewards[state] = std::max(rewards[state], model_.reward(state, action));
-            if (objective_.terminal(state) > objective_.least_terminal()) rewards[state] = HUGE_VAL;
-        }
-        return largest_reachable(model_, rewards);
-    }
-
-    const Pomdp& model_;
-    const Objective& objective_;
-    double least_ = 0.0;
-    double slack_ = 0.0;
-};
-
-std::string remark_on_uncovered(double mass) {
-    if (mass > 1.0 - 1e-9) return "The policy has no vector for this belief. Solve from here to get one.";
-    return fmt::format(
-        "The policy has no vector for this belief: its best one leaves out states that hold {}% of "
-        "it. Solve from here to get one.",
-        rounded_text(100.0 * mass, 3));
+    rewards = largest_reachable(model, rewards);
+    return std::ranges::any_of(belief.indices,
+                               [&](Index state) { return rewards[state] > model.min_reward(); });
 }
+
+/// Other tools' formats fill a vector up with the floor, which must then be told by its size: where the first
+/// reward alone would lift a real plan above it, or where the vector has nothing else.
+bool is_filled_in(const Pomdp& model, const Objective& objective, const Policy& policy, std::size_t number,
+                  BeliefView belief) {
+    const double least = model.min_reward() * objective.effective_steps();
+    // Files have the floor to six digits.
+    const double slack = 1e-5 * std::abs(least);
+    const std::vector<Index>& states = policy.groups()[policy.group_of(number)].states;
+    const AlphaVector& vector = policy.vector(number);
+    bool has_real_value = objective.discount() == 0.0;
+    for (const Index state : belief.indices) {
+        const auto place = static_cast<std::size_t>(std::ranges::lower_bound(states, state) - states.begin());
+        const bool is_floor = (*vector.values)[place] <= least + slack;
+        if (is_floor && model.reward(state, vector.action) > model.min_reward() + 2 * slack) return true;
+        has_real_value = has_real_value || !is_floor;
+    }
+    return !has_real_value && can_earn_more_than_least(model, belief);
+}
+
+constexpr const char* no_vector_remark =
+    "The policy has no vector for this belief. Solve from here to get one.";
 
 class Adviser {
 public:
@@ -158,13 +137,11 @@ private:
 
     void ask_vectors(Advice& advice) const {
         const Policy& layer = policy_->at_steps(advice.steps);
-        PolicyChoice choice = choose_under(objective_, layer, advice.belief);
+        const PolicyChoice choice = choose_under(objective_, layer, advice.belief);
         const bool is_trusted = keeps_promises(*policy_, objective_);
-        if (choice.uncovered == 0.0 && is_trusted) {
-            const Objective left = with_steps(objective_, advice.steps);
-            choice.uncovered = FloorTest(model_, left).mass_at_floor(layer, choice.vector, advice.belief);
-        }
-        if (choice.uncovered > 0.0) return void(advice.remark = remark_on_uncovered(choice.uncovered));
+        if (choice.uncovered > 0.0 || (is_trusted && objective_.is_discounted() &&
+                                       is_filled_in(model_, objective_, layer, choice.vector, advice.belief)))
+            return void(advice.remark = no_vector_remark);
         advice.action = action_taken_at(model_, advice.belief, choice.action);
         if (is_trusted) return void(advice.value = choice.value);
         advice.remark = policy_->has_guarantee()
@@ -176,8 +153,7 @@ private:
         const PolicyPtr valued = valued_at_steps(model_, objective_, policy_, advice.steps, budget_);
         const auto [node, has_followed] = node_reached();
         const PolicyChoice choice = assess_under(objective_, *valued, node, advice.belief);
-        if (choice.uncovered > 0.0 && !has_followed)
-            return void(advice.remark = remark_on_uncovered(choice.uncovered));
+        if (choice.uncovered > 0.0 && !has_followed) return void(advice.remark = no_vector_remark);
         advice.node = node;
         advice.action = action_taken_at(model_, advice.belief, choice.action);
         if (choice.uncovered == 0.0 && choice.value > -HUGE_VAL) return void(advice.value = choice.value);

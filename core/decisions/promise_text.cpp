@@ -8,11 +8,13 @@
 
 namespace boundscope {
 
-std::string promise_text(const Pomdp& model, const Objective& objective, double reward, int digits) {
-    if (reward < 0.0 && std::isinf(reward)) return "nothing, since it is not shown to arrive";
-    return fmt::format(
-        "a {} of at {} {}", objective.is_probability() ? "probability" : noun_of(model.values()),
-        model.values() == ValueKind::Cost ? "most" : "least", policy_text(model, reward, digits));
+std::string promise_text(const Pomdp& model, double reward, int digits) {
+    if (reward < 0.0 && std::isinf(reward))
+        return fmt::format("no finite {}, since it is not shown to arrive", noun_of(model));
+    if (std::isinf(reward)) return "an infinite reward, since it may never arrive";
+    return fmt::format("a {} of at {} {}", noun_of(model),
+                       model.values() == ValueKind::Cost ? "most" : "least",
+                       policy_text(model, reward, digits));
 }
 
 }  // namespace boundscope

@@ -66,17 +66,18 @@ std::string policy_dot(const PolicyGraph& graph, const Pomdp& model) {
 }
 
 std::string controller_dot(const Policy& controller, const Pomdp& model) {
-    constexpr std::size_t most_letters = 28;
+    constexpr std::size_t most_letters = 22;
     const std::vector<NodeAction> actions = node_actions(model, controller);
     std::string nodes;
     EdgeLabels edges;
     for (Index node = 0; node < actions.size(); ++node) {
         nodes += dot_node(node, fmt::format("{}: {}", node, action_text(actions[node], model)),
                           is_start_node(controller, node), false);
-        for (const MergedLink& link : merged_links(controller, node))
-            edges.add(node, link.node, observations_text(link, model, most_letters));
+        const std::vector<MergedLink> links = merged_links(controller, node);
+        const std::vector<std::string> labels = link_labels(links, model, most_letters);
+        for (std::size_t i = 0; i < links.size(); ++i) edges.add(node, links[i].node, labels[i]);
     }
-    return dot_graph("controller", nodes, edges);
+    return dot_graph("controller", "  rankdir=TB;\n  nodesep=0.15;\n  ranksep=0.25;\n" + nodes, edges);
 }
 
 std::string transitions_dot(const PomdpParts& parts, std::optional<Index> action) {

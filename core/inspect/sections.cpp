@@ -77,13 +77,6 @@ Belief belief_in_triangle(const std::array<Belief, 3>& corners, const TriangleSa
                sample[2] / (first_two + sample[2]));
 }
 
-std::optional<double> best_policy_value(const std::vector<PolicyPtr>& policies, BeliefView belief) {
-    std::optional<double> best;
-    for (const PolicyPtr& policy : policies)
-        best = std::max(best, std::optional(policy->choose(belief).value));
-    return best;
-}
-
 std::optional<PolicyReading> best_policy_reading(const Pomdp& model, const Objective& objective,
                                                  const std::vector<PolicyPtr>& policies, BeliefView belief) {
     std::optional<PolicyChoice> best;

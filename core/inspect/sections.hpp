@@ -19,9 +19,6 @@ using TriangleSample = std::array<Index, 3>;
 std::vector<TriangleSample> triangle_samples(Index steps);
 Belief belief_in_triangle(const std::array<Belief, 3>& corners, const TriangleSample& sample);
 
-/// The most that one of the policies promises, as a reward. Nothing without policies.
-std::optional<double> best_policy_value(const std::vector<PolicyPtr>& policies, BeliefView belief);
-
 struct PolicyReading {
     /// What it promises, as a reward.
     double value = 0.0;

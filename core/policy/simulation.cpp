@@ -80,6 +80,7 @@ public:
         std::vector<Walker> walkers;
         for (std::size_t i = 0; i < results.size(); ++i) walkers.push_back(begin(first + i));
         std::vector<Walker*> going;
+        going.reserve(walkers.size());
         for (Walker& walker : walkers) going.push_back(&walker);
         double weight = 1.0;
         for (std::size_t step = 0; step < setup_.steps; ++step, weight *= objective_.discount()) {

@@ -54,7 +54,7 @@ void for_each_facet(Index stride, Visit visit) {
 
 }  // namespace
 
-TriangleMap::TriangleMap() : Canvas("triangle") {
+TriangleMap::TriangleMap(const QString& file_name) : Canvas(file_name) {
     setMouseTracking(true);
 }
 
@@ -62,6 +62,7 @@ void TriangleMap::reset(const QString& quantity, const std::array<QString, 3>& c
     quantity_ = quantity;
     corners_ = corners;
     values_.clear();
+    classes_.clear();
     update();
 }
 
@@ -70,14 +71,20 @@ void TriangleMap::set_value(const TriangleSample& sample, double value) {
     update();
 }
 
+void TriangleMap::set_class(const TriangleSample& sample, Index number, const Class& look) {
+    classes_[number] = look;
+    set_value(sample, number);
+}
+
 std::function<TextTable()> TriangleMap::data_exporter() const {
-    return [quantity = quantity_, corners = corners_, values = values_] {
+    return [quantity = quantity_, corners = corners_, values = values_, classes = classes_] {
         TextTable table{{corners[0].toStdString(), corners[1].toStdString(), corners[2].toStdString(),
                          quantity.toStdString()},
                         {}};
         const auto share = [](Index count) { return exact_text(static_cast<double>(count) / steps); };
         for (const auto& [at, value] : values)
-            table.add_row({share(at[0]), share(at[1]), share(at[2]), exact_text(value)});
+            table.add_row({share(at[0]), share(at[1]), share(at[2]),
+                           classes.empty() ? exact_text(value) : classes.at(value).name.toStdString()});
         return table;
     };
 }
@@ -87,6 +94,7 @@ void TriangleMap::draw(QPainter& painter, const QRectF& area, const Ink& ink) co
     double low = 0.0;
     double high = 1e-12;
     for (const auto& [sample, value] : values_) {
+        if (!std::isfinite(value)) continue;
         low = std::min(low, value);
         high = std::max(high, value);
     }
@@ -95,12 +103,8 @@ void TriangleMap::draw(QPainter& painter, const QRectF& area, const Ink& ink) co
     while (stride <= steps && values_.size() < (steps / stride + 1) * (steps / stride + 2) / 2) stride *= 2;
     for_each_facet(std::min(stride, steps), [&](const std::array<TriangleSample, 3>& facet) {
         QPolygonF outline;
-        double total = 0.0;
-        for (const TriangleSample& sample : facet) {
-            outline.push_back(place_of(sample, corners));
-            total += values_.contains(sample) ? values_.at(sample) : low;
-        }
-        const QColor colour = stride > steps ? ink.grid : heat_colour((total / 3 - low) / (high - low));
+        for (const TriangleSample& sample : facet) outline.push_back(place_of(sample, corners));
+        const QColor colour = stride > steps ? ink.grid : facet_colour(facet, low, high, ink);
         painter.setPen(QPen(colour, 0.8));
         painter.setBrush(colour);
         painter.drawPolygon(outline);
@@ -116,11 +120,41 @@ void TriangleMap::draw(QPainter& painter, const QRectF& area, const Ink& ink) co
                      name(1));
     painter.drawText(QRectF(corners[2].x() - width, corners[2].y() - 24, 2 * width, 22),
                      Qt::AlignHCenter | Qt::AlignBottom, name(2));
+    if (!classes_.empty()) {
+        const double left = corners[2].x() + 0.6 * (corners[1].x() - corners[2].x()) + 10;
+        return draw_classes(painter,
+                            {QPointF(left, corners[2].y()), QPointF(area.right() - 4, corners[1].y())}, ink);
+    }
     if (!values_.empty())
         draw_scale(
             painter,
             {QPointF(corners[1].x() + 24, corners[2].y()), QPointF(corners[1].x() + 38, corners[1].y())}, low,
             high, ink);
+}
+
+QColor TriangleMap::facet_colour(const std::array<TriangleSample, 3>& facet, double low, double high,
+                                 const Ink& ink) const {
+    std::array<double, 3> at{};
+    std::ranges::transform(facet, at.begin(),
+                           [&](const TriangleSample& sample) { return values_.at(sample); });
+    if (!classes_.empty()) {
+        const QColor colour = classes_.at(at[1] == at[2] ? at[1] : at[0]).colour;
+        return colour.isValid() ? colour : ink.grid;
+    }
+    const double mean = (at[0] + at[1] + at[2]) / 3;
+    return std::isfinite(mean) ? heat_colour((mean - low) / (high - low)) : ink.grid;
+}
+
+void TriangleMap::draw_classes(QPainter& painter, const QRectF& area, const Ink& ink) const {
+    QRectF line(area.topLeft(), QSizeF(area.width(), painter.fontMetrics().height() + 3));
+    for (const auto& [number, look] : classes_) {
+        painter.fillRect(QRectF(line.left(), line.center().y() - 5, 14, 10),
+                         look.colour.isValid() ? look.colour : ink.grid);
+        painter.drawText(line.adjusted(20, 0, 0, 0), Qt::AlignVCenter,
+                         painter.fontMetrics().elidedText(look.name, Qt::ElideMiddle,
+                                                          static_cast<int>(line.width()) - 20));
+        line.translate(0, line.height());
+    }
 }
 
 void TriangleMap::draw_scale(QPainter& painter, const QRectF& area, double low, double high,
@@ -153,7 +187,8 @@ std::optional<TriangleSample> TriangleMap::sample_at(QPointF position) const {
 void TriangleMap::mouseMoveEvent(QMouseEvent* event) {
     const std::optional<TriangleSample> sample = sample_at(event->position());
     if (!sample) return QToolTip::hideText();
-    QString text = quantity_ + " = " + qs(rounded_text(values_.at(*sample), 5));
+    QString text = classes_.empty() ? quantity_ + " = " + figure(rounded_text(values_.at(*sample), 5))
+                                    : classes_.at(values_.at(*sample)).name;
     for (std::size_t i = 0; i < 3; ++i)
         text +=
             '\n' + qs(rounded_text(static_cast<double>(sample->at(i)) / steps, 3)) + " × " + corners_.at(i);

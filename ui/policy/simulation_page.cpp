@@ -1,9 +1,12 @@
 #include "ui/policy/simulation_page.hpp"
 
+#include <cmath>
+
+#include "core/decisions/simulation_text.hpp"
 #include "core/formats/text/words.hpp"
 #include "core/run/value_text.hpp"
 #include "ui/common/text.hpp"
-#include "ui/convergence/convergence_chart.hpp"
+#include "ui/runs/objectives.hpp"
 
 namespace boundscope::ui {
 
@@ -13,6 +16,68 @@ namespace {
 double usual_episodes(const Objective& objective) {
     constexpr Index most_steps_in_all = 2'000'000;
     return std::min(1000U, most_steps_in_all / objective.horizon().value_or(1));
+}
+
+/// Only a controller can be seen to be trapped, so other episodes that loop are cut off sooner.
+std::optional<std::size_t> usual_steps(const PolicySubject& subject) {
+    if (!subject.objective->has_goal() || subject.policy->is_controller()) return std::nullopt;
+    return 2000;
+}
+
+QList<Series> estimate_series(const PolicySubject& subject, const SimulationSummary& summary) {
+    const QColor blue(0x0072B2);
+    Series mean{.name = "Simulated mean", .colour = blue, .group = "Simulated mean"};
+    Series band{.name = "95% confidence",
+                .colour = blue,
+                .mark = Mark::Band,
+                .group = "95% confidence",
+                .width = 4.0};
+    for (const ReturnEstimate& estimate : summary.history) {
+        const auto count = static_cast<double>(estimate.episodes);
+        const auto [low, high] = confidence_interval(estimate, *subject.objective);
+        mean.points.push_back({count, subject.model->in_file_terms(estimate.mean)});
+        band.points.push_back({count, subject.model->in_file_terms(high)});
+        band.other_edge.push_back({count, subject.model->in_file_terms(low)});
+    }
+    return {mean, band};
+}
+
+ChartData simulation_chart(const PolicySubject& subject, const SimulationSummary& summary) {
+    const Pomdp& model = *subject.model;
+    const auto count = static_cast<double>(summary.episodes);
+    ChartData data{{"Episodes", false, Range{0.0, 1.03 * count}},
+                   {axis_title(model.values(), subject.objective)},
+                   estimate_series(subject, summary)};
+    const double value = model.in_file_terms(summary.mean);
+    const auto [low, high] = confidence_interval(summary, *subject.objective);
+    Range fit{value - 2.5 * (high - low), value + 2.5 * (high - low)};
+    if (subject.objective->is_probability()) fit = {std::max(fit.low, 0.0), std::min(fit.high, 1.0)};
+    for (const auto& [name, level, mark] :
+         {std::tuple("Upper bound", subject.interval.upper, Mark::Solid),
+          std::tuple("Lower bound", subject.interval.lower, Mark::Dashed)}) {
+        if (!level || !std::isfinite(*level)) continue;
+        data.key = "Solid black: an upper bound on the true mean. Dashed: a lower bound.";
+        data.series.push_back({.name = name,
+                               .colour = {},
+                               .mark = mark,
+                               .points = {{0, *level}, {count, *level}},
+                               .group = name,
+                               .is_stepped = true,
+                               .width = 1.3,
+                               .rounding = mark == Mark::Solid ? Rounding::Up : Rounding::Down});
+        fit = {std::min(fit.low, *level), std::max(fit.high, *level)};
+    }
+    data.y.fit = {fit.low - 0.08 * fit.span(), fit.high + 0.08 * fit.span()};
+    return data;
+}
+
+QString bounds_in_words(const Interval& interval) {
+    const QString lower = figure(lower_text(interval.lower));
+    const QString upper = figure(upper_text(interval.upper));
+    if (interval.lower && interval.upper)
+        return " The policy's true mean lies between the bounds, " + lower + " and " + upper + '.';
+    if (!interval.lower && !interval.upper) return {};
+    return " The policy's true mean is at " + (interval.lower ? "least " + lower : "most " + upper) + '.';
 }
 
 }  // namespace
@@ -46,6 +111,7 @@ void SimulationPage::refresh() {
     if (!subject_.policy || !episodes_->number()) return;
     const SimulationOptions options{.objective = *subject_.objective,
                                     .episodes = static_cast<std::size_t>(*episodes_->number()),
+                                    .steps = usual_steps(subject_),
                                     .seed = seed_};
     job_.start(
         [subject = subject_, options](const JobContext& context) {
@@ -57,48 +123,17 @@ void SimulationPage::refresh() {
 void SimulationPage::show_summary(const PolicySubject& subject, const SimulationSummary& summary) {
     stack_->set_hint(summary.episodes < 2 ? "Stopped before two episodes had ended." : "");
     if (summary.episodes < 2) return;
-    const Pomdp& model = *subject.model;
-    const QColor blue(0x0072B2);
-    Series mean{.name = "Simulated mean", .colour = blue, .group = "Simulated mean"};
-    Series band{.name = "95% confidence",
-                .colour = blue,
-                .mark = Mark::Band,
-                .group = "95% confidence",
-                .width = 4.0};
-    for (const ReturnEstimate& estimate : summary.history) {
-        const QPointF point(static_cast<double>(estimate.episodes), model.in_file_terms(estimate.mean));
-        mean.points.push_back(point);
-        band.points.push_back(point + QPointF(0, estimate.margin()));
-        band.other_edge.push_back(point - QPointF(0, estimate.margin()));
+    const double mean = subject.model->in_file_terms(summary.mean);
+    QString text = "Mean " + figure(rounded_text(mean, 5));
+    if (std::isfinite(mean)) {
+        const auto [low, high] = confidence_interval(summary, *subject.objective);
+        text += " ± " + qs(rounded_text(std::max(high - summary.mean, summary.mean - low), 2));
+        chart_->set_data(simulation_chart(subject, summary));
+    } else {
+        stack_->set_hint("Some episodes never arrive, so the mean is infinite.");
     }
-    const double value = model.in_file_terms(summary.mean);
-    const auto count = static_cast<double>(summary.episodes);
-    ChartData data{{"Episodes", false, Range{0.0, 1.03 * count}},
-                   {value_title(model.values(), subject.objective->discount())},
-                   {mean, band}};
-    Range fit{value - 5 * summary.margin(), value + 5 * summary.margin()};
-    QString text = "Mean " + qs(rounded_text(value, 5)) + " ± " + qs(rounded_text(summary.margin(), 2)) +
-                   " over " + qs(counted(summary.episodes, "episode")) + '.';
-    if (subject.interval.gap()) {
-        const auto [lower, upper] = subject.interval;
-        data.key = "Solid black: the run's upper bound. Dashed: its lower bound.";
-        for (const auto& [name, level, mark] : {std::tuple("Upper bound", *upper, Mark::Solid),
-                                                std::tuple("Lower bound", *lower, Mark::Dashed)}) {
-            data.series.push_back({.name = name,
-                                   .colour = {},
-                                   .mark = mark,
-                                   .points = {{0, level}, {count, level}},
-                                   .group = name,
-                                   .is_stepped = true,
-                                   .width = 1.3,
-                                   .rounding = mark == Mark::Solid ? Rounding::Up : Rounding::Down});
-        }
-        fit = {std::min(fit.low, *lower), std::max(fit.high, *upper)};
-        text += " The policy's true mean lies between the bounds, " + qs(lower_text(lower)) + " and " +
-                qs(upper_text(upper)) + '.';
-    }
-    data.y.fit = {fit.low - 0.08 * fit.span(), fit.high + 0.08 * fit.span()};
-    chart_->set_data(data);
+    text += " over " + qs(counted(summary.episodes, "episode")) + '.' + bounds_in_words(subject.interval);
+    if (subject.objective->has_goal()) text += ' ' + qs(endings_text(summary, *subject.objective));
     status_->setText(text);
 }
 

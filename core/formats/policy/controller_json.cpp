@@ -5,6 +5,7 @@
 
 #include <nlohmann/json.hpp>
 #include <unordered_map>
+#include <unordered_set>
 
 #include "core/formats/policy/dense_vectors.hpp"
 #include "core/formats/text/words.hpp"
@@ -35,6 +36,24 @@ std::vector<std::string> quoted_names(const Names& names) {
     return quoted;
 }
 
+/// The parser would keep the last of them without a word. The text must be well formed.
+void refuse_repeated_keys(ReadContext& context) {
+    // The parser takes a null character for the end.
+    const std::string_view text = context.text().substr(0, context.text().find('\0'));
+    std::vector<std::unordered_set<std::string_view>> open_objects;
+    std::string_view last_string;
+    for (std::size_t i = 0; i < text.size(); ++i) {
+        if (text[i] == '{') open_objects.emplace_back();
+        if (text[i] == '}') open_objects.pop_back();
+        if (text[i] == ':' && !open_objects.back().insert(last_string).second)
+            context.fatal(context.offset_of(last_string), in_quotes(last_string) + " is given twice");
+        if (text[i] != '"') continue;
+        const std::size_t first = ++i;
+        while (text[i] != '"') i += text[i] == '\\' ? 2 : 1;
+        last_string = text.substr(first, i - first);
+    }
+}
+
 /// The parser keeps no places, so a fault is reported by its node.
 class ControllerJsonReader {
 public:
@@ -50,6 +69,7 @@ public:
             context_.fatal(0, "this JSON file is not a controller", "Write one with 'controller --output'.",
                            DiagnosticKind::Unreadable);
         }
+        refuse_repeated_keys(context_);
         if (field(file, "version", Type::number_unsigned, "a whole number") != controller_version)
             fail("another version of Boundscope wrote it");
         const nlohmann::json& listed = field(file, "nodes", Type::array, "a list");

@@ -10,14 +10,15 @@ namespace boundscope {
 struct MergedLink {
     Index node = 0;
     std::vector<Index> observations;
-    /// Whether the node has no other links, or these are most of them. Their list is then not worth reading.
-    enum class Share { Some, Most, All } share = Share::Some;
 };
 
 /// The one with the most observations comes last.
 std::vector<MergedLink> merged_links(const Policy& controller, Index node);
-/// "hear-left", "0-3, 7", "a, b, and 5 more", "otherwise" or "always". It names at least one.
-std::string observations_text(const MergedLink& link, const Pomdp& model, std::size_t most_letters);
+std::size_t edge_count(const Policy& controller);
+/// For each of a node's merged links: "hear-left", "0-3, 7", "a, b, and 5 more", "otherwise" or "always". Of
+/// names such as "x=1,y=2" it leaves out the variables that all of the node's observations agree on.
+std::vector<std::string> link_labels(const std::vector<MergedLink>& links, const Pomdp& model,
+                                     std::size_t most_letters);
 
 /// "listen", or "north (or wait, where not offered)".
 std::string action_text(const NodeAction& action, const Pomdp& model);

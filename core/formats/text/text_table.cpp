@@ -70,7 +70,8 @@ std::vector<bool> figure_columns(const TextTable& table) {
     for (const std::vector<TextCell>& row : table.rows) {
         for (std::size_t i = 0; i < row.size(); ++i) {
             if (!row[i].text.empty() && row[i].text.find_first_of("0123456789-<>") != 0 &&
-                row[i].text != "none" && row[i].text != "time-out" && row[i].text != "failed")
+                row[i].text != "inf" && row[i].text != "none" && row[i].text != "time-out" &&
+                row[i].text != "failed")
                 has_figures[i] = false;
         }
     }
