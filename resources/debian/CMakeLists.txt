@@ -13,8 +13,6 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_COMPRESSION_TYPE xz)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS_PRIVATE_DIRS ${PROJECT_BINARY_DIR}/core/api)
-set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
-set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY ">=")
 set(CPACK_DEBIAN_PACKAGE_CONTROL_STRICT_PERMISSION ON)
 # It would otherwise stand above each package's own summary.
 set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "")
@@ -54,8 +52,9 @@ boundscope_package(cli boundscope-cli science "certified bounds and policies for
     "This package has the command line, the manual and some small models." SUGGESTS "graphviz")
 boundscope_package(library ${library} libs "certified bounds and policies for POMDPs (shared library)"
     "This package has the C++ library.")
-# A trigger takes the place of the scripts that CPack would write to call ldconfig.
-set(CPACK_DEBIAN_LIBRARY_PACKAGE_CONTROL_EXTRA ${CMAKE_CURRENT_SOURCE_DIR}/triggers)
+# Debian wants the trigger, although CPack cannot be kept from calling ldconfig in scripts as well.
+file(CONFIGURE OUTPUT shlibs CONTENT "libboundscope ${PROJECT_VERSION_MAJOR} ${library} (>= ${PROJECT_VERSION})\n")
+set(CPACK_DEBIAN_LIBRARY_PACKAGE_CONTROL_EXTRA ${CMAKE_CURRENT_SOURCE_DIR}/triggers ${CMAKE_CURRENT_BINARY_DIR}/shlibs)
 boundscope_package(headers libboundscope-dev libdevel "certified bounds and policies for POMDPs (development files)"
     "This package has the C++ header and the CMake package." DEPENDS "${library} ${same}")
 if(BOUNDSCOPE_BUILD_PYTHON)

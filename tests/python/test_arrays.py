@@ -25,6 +25,12 @@ def in_halves(matrix):
                               2 * plain.indptr), matrix.shape)
 
 
+def with_long_indices(matrix):
+    rows = sparse.csr_matrix(matrix)
+    rows.indices, rows.indptr = rows.indices.astype("int64"), rows.indptr.astype("int64")
+    return rows
+
+
 FORMS = {
     "lists": numpy.ndarray.tolist,
     "fortran": numpy.asfortranarray,
@@ -35,6 +41,7 @@ FORMS = {
     "boxed": lambda table: table.astype(object),
     "rows": each_matrix(tuple),
     "objects": as_objects,
+    "long indices": each_matrix(with_long_indices),
     "halves": each_matrix(in_halves),
     **{kind.__name__: each_matrix(kind) for kind in (sparse.csr_matrix, sparse.csc_matrix, sparse.coo_array,
                                                      sparse.lil_matrix, sparse.dok_matrix, sparse.dia_matrix)},

@@ -12,6 +12,19 @@ py::bytearray bytes_of(const std::vector<Number>& numbers) {
     return {reinterpret_cast<const char*>(numbers.data()), numbers.size() * sizeof(Number)};
 }
 
+/// SciPy has them in 32 bits where it can. A negative one becomes huge, and is refused as that.
+std::vector<std::size_t> indices_in(const py::buffer& buffer) {
+    return buffer.request().itemsize == 4 ? numbers_in<std::int32_t, std::size_t>(buffer)
+                                          : numbers_in<std::int64_t, std::size_t>(buffer);
+}
+
+/// It leaves them empty, since a copy would take as long as all the rest.
+std::vector<Matrix> taken_from(const py::list& matrices) {
+    std::vector<Matrix> all;
+    for (const py::handle matrix : matrices) all.push_back(std::move(matrix.cast<Matrix&>()));
+    return all;
+}
+
 std::optional<GoalTuple> goal_in(const Arrays& arrays) {
     if (!arrays.goal) return std::nullopt;
     return GoalTuple(static_cast<int>(arrays.goal->question), arrays.goal->reach, arrays.goal->avoid);
@@ -28,7 +41,7 @@ void bind_arrays(py::module_& module) {
     py::class_<Matrix>(module, "Matrix")
         .def(py::init([](std::size_t rows, std::size_t columns, const py::buffer& offsets,
                          const py::buffer& indices, const py::buffer& values) {
-            return Matrix{rows, columns, numbers_in<std::size_t>(offsets), numbers_in<std::size_t>(indices),
+            return Matrix{rows, columns, indices_in(offsets), indices_in(indices),
                           numbers_in<double>(values)};
         }))
         .def_static("from_dense",
@@ -43,8 +56,8 @@ void bind_arrays(py::module_& module) {
         .def_property_readonly("values", [](const Matrix& self) { return bytes_of(self.values); });
 
     py::class_<Arrays>(module, "Arrays")
-        .def(py::init([](std::vector<Matrix> transitions, std::vector<Matrix> observations, Matrix rewards) {
-            return Arrays{std::move(transitions), std::move(observations), std::move(rewards)};
+        .def(py::init([](const py::list& transitions, const py::list& observations, Matrix& rewards) {
+            return Arrays{taken_from(transitions), taken_from(observations), std::move(rewards)};
         }))
         .def_readonly("transitions", &Arrays::transitions)
         .def_readonly("observations", &Arrays::observations)

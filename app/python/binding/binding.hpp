@@ -23,8 +23,8 @@ void bind_result(py::module_& module);
 void bind_policy(py::module_& module);
 
 /// A copy, so that another thread may change the buffer once the GIL is released.
-template <class Number>
-std::vector<Number> numbers_in(const py::buffer& buffer) {
+template <class Number, class Wanted = Number>
+std::vector<Wanted> numbers_in(const py::buffer& buffer) {
     const py::buffer_info info = buffer.request();
     constexpr auto size = static_cast<py::ssize_t>(sizeof(Number));
     if (info.ndim != 1 || info.itemsize != size || (info.size > 1 && info.strides[0] != size) ||

@@ -84,10 +84,13 @@ def vector(value: ArrayLike, name: str, size: int) -> Any:
 def _matrix(value: ArrayLike, name: str, shape: Shape) -> _core.Matrix:
     if not _is_sparse(value):
         return _core.Matrix.from_dense(shape[0], shape[1], _flat(value, name))
+    import numpy
+
     rows = value.tocsr()
     used = rows.indptr[-1]
-    return _core.Matrix(shape[0], shape[1], rows.indptr.astype("uintp"), rows.indices[:used].astype("uintp"),
-                        _as_doubles(rows.data[:used], name))
+    offsets, indices = (numpy.require(one, numpy.int32 if one.dtype == numpy.int32 else numpy.int64, ["C", "A"])
+                        for one in (rows.indptr, rows.indices[:used]))
+    return _core.Matrix(shape[0], shape[1], offsets, indices, _as_doubles(rows.data[:used], name))
 
 
 @dataclass(frozen=True)
