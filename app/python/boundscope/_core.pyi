@@ -34,6 +34,8 @@ class Matrix:
 
 
 class Arrays:
+    """It takes the matrices' contents, and leaves them empty."""
+
     def __init__(self, transitions: list[Matrix], observations: list[Matrix], rewards: Matrix) -> None: ...
     transitions: list[Matrix]
     observations: list[Matrix]
