@@ -44,7 +44,9 @@ int take_all() {
     take("why", Tab::Beliefs, 0);
     run_on("tiger", 10);
     take("slice", Tab::Compare, 2);
-    take("policy", Tab::Policy, 2);
+    user.show_page(Tab::Policy, 3);
+    WAIT_UNTIL(user.label("controller_summary").contains("Click a point"));
+    take("policy", Tab::Policy, 3);
     user.show_page(Tab::Model, 0);
     user.choose("table_choice", "Observations");
     user.find<QCheckBox>("keeps_sums")->setChecked(true);

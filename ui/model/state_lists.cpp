@@ -65,7 +65,12 @@ TableContent state_list(const PartsPtr& parts) {
                                                            : summarise_belief(seen, parts->observations, 3);
                                },
                                {},
-                               "What the agent sees on entering the state."});
+                               "What the agent sees on entering the state. What is false is left out."});
+    content.columns.back().brief = [text = content.columns.back().text](std::size_t state) {
+        QStringList parts_seen = qs(text(state)).split(',');
+        parts_seen.removeIf([](const QString& part) { return part.endsWith("=false"); });
+        return parts_seen.join(", ").remove("=true").toStdString();
+    };
     content.columns.push_back({"Labels", [parts](std::size_t state) {
                                    std::string names;
                                    for (const StateLabel& label : parts->labels) {
