@@ -2,6 +2,8 @@
 
 A call that Ctrl-C can cut short with a result also returns whether it did.
 """
+from __future__ import annotations
+
 import os
 from collections.abc import Callable
 from typing import Any, TypeAlias
