@@ -83,6 +83,13 @@ int take_all() {
     user.press("Start");
     WAIT_UNTIL(user.label("experiment_status").endsWith("done."));
     take("experiment", Tab::Experiments, 0);
+
+    user.open("fault-finding");
+    user.show_page(Tab::Experiments, 1);
+    WAIT_UNTIL(user.label("sweep_status") == "0 of 11 points done.");
+    user.press("Start");
+    WAIT_UNTIL(user.label("sweep_status") == "11 of 11 points done.");
+    take("sweep", Tab::Experiments, 1);
     return 0;
 }
 

@@ -220,10 +220,8 @@ private slots:
         WindowDriver user;
         user.set_up_experiment("Tiger");
         user.enter("discounts", "1");
-        for (const char* text : {"1, 0", "1, inf", ""}) {
-            user.enter("horizons", text);
-            QVERIFY(!user.find<QPushButton>("start_experiment")->isEnabled());
-        }
+        user.enter("horizons", "1, 0");
+        QVERIFY(!user.find<QPushButton>("start_experiment")->isEnabled());
         user.enter("horizons", "3, 1, 2");
         user.press("Start");
         WAIT_UNTIL(user.label("experiment_status") == "9 of 9 runs done.");

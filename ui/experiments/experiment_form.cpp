@@ -1,10 +1,11 @@
 #include "ui/experiments/experiment_form.hpp"
 
 #include <QFileInfo>
-#include <QFormLayout>
 #include <cmath>
 
+#include "core/experiment/cases.hpp"
 #include "core/generators/catalogue.hpp"
+#include "core/run/bundled_programs.hpp"
 #include "core/run/model_source.hpp"
 #include "core/support/numbers.hpp"
 #include "ui/common/dialogs.hpp"
@@ -52,37 +53,69 @@ ExperimentForm::ExperimentForm()
     models_->setObjectName("experiment_models");
     for (const Benchmark& benchmark : all_benchmarks())
         (new QListWidgetItem(qs(benchmark.name), models_))->setData(Qt::UserRole, qs(benchmark.key));
+    for (const BundledProgram& program : all_bundled_programs())
+        (new QListWidgetItem(qs(program.name), models_))->setData(Qt::UserRole, qs(program.key));
     bounds_->choose({BoundKind::Fib, BoundKind::Tib, BoundKind::Etib});
     alone_->setObjectName("alone");
     alone_->setChecked(true);
-    timeout_->setToolTip(as_tooltip("For each run of a solver. Bounds on their own always finish."));
-    budgets_->setToolTip(as_tooltip("Times at which each run's gap is recorded as well, such as 1, 5, 10."));
-    auto* numbers = new QWidget;
-    auto* form = new QFormLayout(numbers);
-    form->setContentsMargins(0, 0, 0, 0);
-    form->addRow(caption("Discounts"));
-    form->addRow(discounts_);  // a sweep has many
-    horizons_->setToolTip(
-        as_tooltip("Numbers of steps, such as 5, 10, 20. inf stands for a discounted run without end."));
-    form->addRow("Horizons", horizons_);
-    form->addRow("Time limit (s)", timeout_);
-    form->addRow("Record at (s)", budgets_);
     QPushButton* add = button("Add model files…", this, [this] {
         for (const QString& path : choose_files_to_open(this, "Add models", model_filters(), true))
             add_model_file(path);
     });
-    column_in(this, {preset_, description_, models_, add, methods_, numbers}, models_, 0);
+    column_in(this, {preset_, description_, models_, add, methods_, make_fields()}, models_, 0);
 
     connect(preset_, &QComboBox::currentIndexChanged, this, &ExperimentForm::apply_preset);
     connect(models_, &QListWidget::itemChanged, this, &ExperimentForm::changed);
     connect(alone_, &QCheckBox::toggled, this, &ExperimentForm::changed);
-    for (NumberEdit* edit : {horizons_, discounts_, timeout_, budgets_})
-        connect(edit, &QLineEdit::textChanged, this, &ExperimentForm::changed);
+    for (QLineEdit* edit : fields()) connect(edit, &QLineEdit::textChanged, this, &ExperimentForm::changed);
+    connect(this, &ExperimentForm::changed, this, [this] {
+        for (QLineEdit* edit : {constants_, properties_}) rows_->setRowVisible(edit, may_take_choices());
+    });
     connect(timeout_, &QLineEdit::textChanged, this, [this] {
         if (preset() != nullptr && timeout_->number())
             budgets_->set_numbers(scaled_preset(*preset(), *timeout_->number(), {}).experiment.budgets);
     });
     apply_preset();
+}
+
+QWidget* ExperimentForm::make_fields() {
+    timeout_->setToolTip(as_tooltip("For each run of a solver. Bounds on their own always finish."));
+    budgets_->setToolTip(as_tooltip("Times at which each run's gap is recorded as well, such as 1, 5, 10."));
+    horizons_->setToolTip(
+        as_tooltip("Numbers of steps, such as 5, 10, 20. inf stands for a discounted run without end."));
+    discounts_->setToolTip(
+        as_tooltip("A discount or a horizon takes the place of a PRISM model's property."));
+    constants_->setObjectName("experiment_constants");
+    constants_->setPlaceholderText("such as N=4,5,6, p=0.1");
+    constants_->setToolTip(
+        as_tooltip("Each PRISM model runs with every combination of those that it leaves open."));
+    properties_->setObjectName("experiment_properties");
+    properties_->setPlaceholderText("each model's own");
+    properties_->setToolTip(
+        as_tooltip("For PRISM and DRN models: properties or their names, between semicolons."));
+    auto* all = new QWidget;
+    rows_ = new QFormLayout(all);
+    rows_->setContentsMargins(0, 0, 0, 0);
+    rows_->addRow(caption("Discounts"));
+    rows_->addRow(discounts_);  // a preset has many
+    rows_->addRow("Horizons", horizons_);
+    rows_->addRow("Constants", constants_);
+    rows_->addRow("Properties", properties_);
+    rows_->addRow("Time limit (s)", timeout_);
+    rows_->addRow("Record at (s)", budgets_);
+    return all;
+}
+
+/// The times to record at come last, since they follow the time limit.
+std::vector<QLineEdit*> ExperimentForm::fields() const {
+    return {horizons_, discounts_, constants_, properties_, timeout_, budgets_};
+}
+
+bool ExperimentForm::may_take_choices() const {
+    return std::ranges::any_of(ticked_models(), [](const QString& name) {
+        const ModelFormat* named = model_formats().claiming(to_path(name));
+        return find_benchmark(name.toStdString()) == nullptr && (named == nullptr || named->takes_choices);
+    });
 }
 
 const Preset* ExperimentForm::preset() const {
@@ -130,14 +163,14 @@ void ExperimentForm::add_model_file(const QString& path) {
 
 QVariantMap ExperimentForm::state() const {
     QStringList files;
-    for (auto row = static_cast<int>(all_benchmarks().size()); row < models_->count(); ++row)
+    for (auto row = static_cast<int>(all_benchmarks().size() + all_bundled_programs().size());
+         row < models_->count(); ++row)
         files.push_back(models_->item(row)->data(Qt::UserRole).toString());
     QVariantMap state{{"preset", preset() != nullptr ? qs(preset()->key) : QString()},
                       {"files", files},
                       {"models", ticked_models()}};
     for (const QCheckBox* box : findChildren<QCheckBox*>()) state[box->objectName()] = box->isChecked();
-    for (const NumberEdit* edit : {horizons_, discounts_, timeout_, budgets_})
-        state[edit->objectName()] = edit->text();
+    for (const QLineEdit* edit : fields()) state[edit->objectName()] = edit->text();
     return state;
 }
 
@@ -153,9 +186,7 @@ void ExperimentForm::restore(const QVariantMap& state) {
                                                                                          : Qt::Unchecked);
     }
     for (QCheckBox* box : findChildren<QCheckBox*>()) box->setChecked(state[box->objectName()].toBool());
-    // The times to record at come last, since they follow the time limit.
-    for (NumberEdit* edit : {horizons_, discounts_, timeout_, budgets_})
-        edit->setText(state[edit->objectName()].toString());
+    for (QLineEdit* edit : fields()) edit->setText(state[edit->objectName()].toString());
 }
 
 QStringList ExperimentForm::ticked_models() const {
@@ -183,6 +214,11 @@ Experiment ExperimentForm::experiment() const {
     for (const QString& name : ticked_models()) experiment.models.push_back(to_path(name));
     for (const double steps : horizons_->problem().isEmpty() ? horizons_->numbers() : std::vector<double>())
         experiment.horizons.push_back(std::isinf(steps) ? no_horizon : static_cast<Index>(steps));
+    if (!may_take_choices()) return experiment;
+    add_constant_lists(constants_->text().toStdString(), experiment.constants);
+    for (const QString& property : properties_->text().split(';')) {
+        if (!property.trimmed().isEmpty()) experiment.properties.push_back(property.trimmed().toStdString());
+    }
     return experiment;
 }
 
@@ -193,10 +229,11 @@ QString ExperimentForm::problem() const {
     if (std::ranges::any_of(budgets_->numbers(),
                             [this](double seconds) { return seconds > timeout_->number(); }))
         return "A time to record at is past the time limit.";
-    const std::vector<Index> horizons = experiment().horizons;
-    if (std::ranges::count(discounts_->numbers(), 1.0) > 0 &&
-        (horizons.empty() || std::ranges::count(horizons, no_horizon) > 0))
-        return "A discount of 1 needs horizons that are all finite.";
+    try {
+        if (const std::optional<std::string> conflict = conflict_in(experiment())) return qs(*conflict);
+    } catch (const std::invalid_argument& fault) {
+        return "Constants: " + qs(fault.what());
+    }
     if (ticked_models().isEmpty()) return "Tick a model.";
     return experiment().methods.empty() ? "Tick a bound, and a solver or 'on its own'." : "";
 }
@@ -221,6 +258,10 @@ std::vector<std::string> ExperimentForm::arguments() const {
             return steps == no_horizon ? "inf" : std::to_string(steps);
         }));
     add("--discounts", joined(planned.discounts, exact_text));
+    add("--const", joined(planned.constants, [](const ConstantValues& constant) {
+            return constant.name + '=' + joined(constant.values, std::identity());
+        }));
+    for (const std::string& property : planned.properties) add("--property", property);
     add("--budgets", joined(planned.budgets, exact_text));
     for (const std::filesystem::path& folder : folders_) add("--model-folder", folder);
     return words;

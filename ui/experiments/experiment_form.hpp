@@ -1,6 +1,7 @@
 #pragma once
 
 #include <QComboBox>
+#include <QFormLayout>
 #include <QListWidget>
 
 #include "core/experiment/presets.hpp"
@@ -16,6 +17,7 @@ class ExperimentForm : public QWidget {
 public:
     ExperimentForm();
 
+    /// Only while it has no problem.
     Experiment experiment() const;
     /// Why it cannot start; empty when it can.
     QString problem() const;
@@ -33,6 +35,10 @@ protected:
     void showEvent(QShowEvent* event) override;
 
 private:
+    QWidget* make_fields();
+    std::vector<QLineEdit*> fields() const;
+    /// Whether a ticked model may be one with constants and properties.
+    bool may_take_choices() const;
     const Preset* preset() const;
     void apply_preset();
     QStringList ticked_models() const;
@@ -48,6 +54,9 @@ private:
     NumberEdit* discounts_;
     NumberEdit* timeout_;
     NumberEdit* budgets_;
+    QLineEdit* constants_ = new QLineEdit;
+    QLineEdit* properties_ = new QLineEdit;
+    QFormLayout* rows_ = nullptr;
     std::vector<std::filesystem::path> folders_;
 };
 

@@ -9,6 +9,7 @@
 #include "ui/common/text.hpp"
 #include "ui/common/theme.hpp"
 #include "ui/convergence/convergence_chart.hpp"
+#include "ui/runs/objectives.hpp"
 
 namespace boundscope::ui {
 namespace {
@@ -124,10 +125,31 @@ ChartData curves_of(const std::vector<ExperimentRow>& rows, const std::string& m
             {0, qs(row.method.name()), colour_of(row.method.bound, row.method.solver), &records[i]});
     }
     if (first == rows.end()) return {};
-    return convergence_chart(curves, {.values = first->values, .discount = first->discount});
+    ChartData data = convergence_chart(curves, {.values = first->values});
+    data.y.title = title_of_values(first->values, first->goal, first->discount == 1.0);
+    return data;
 }
 
 }  // namespace
+
+QString title_of_values(ValueKind values, std::optional<GoalKind> goal, bool is_total) {
+    if (goal) return axis_title(values, Objective::until({*goal}, 0));
+    return axis_title(values, is_total ? std::optional(Objective::finite(1.0, 1)) : std::nullopt);
+}
+
+std::vector<ExperimentRow> named_by_case(const std::vector<ExperimentRow>& rows) {
+    std::map<std::string, std::set<std::string>> properties;
+    for (const ExperimentRow& row : rows) properties[row.model].insert(row.property);
+    std::vector<ExperimentRow> named = rows;
+    for (ExperimentRow& row : named) {
+        const bool has_several = properties[row.model].size() > 1;
+        for (const std::string& part : {row.constants, has_several ? row.property : std::string()}) {
+            // A slash would read as the end of a folder's name.
+            if (!part.empty()) row.model += ", " + qs(part).replace('/', u'\u2215').toStdString();
+        }
+    }
+    return named;
+}
 
 QString short_model_name(const std::string& model) {
     return from_path(std::filesystem::path(model).filename());

@@ -24,6 +24,11 @@ QStringList fixed_objectives(const std::vector<ExperimentRow>& rows, ExperimentP
 ChartData experiment_plot(const std::vector<ExperimentRow>& rows, ExperimentPlot plot,
                           const std::string& model);
 
+/// For an axis.
+QString title_of_values(ValueKind values, std::optional<GoalKind> goal, bool is_total);
+
+/// To a plot, a model with other constants or another property is another model.
+std::vector<ExperimentRow> named_by_case(const std::vector<ExperimentRow>& rows);
 QString short_model_name(const std::string& model);
 
 }  // namespace boundscope::ui

@@ -32,6 +32,7 @@ ResultsView::ResultsView() {
 }
 
 void ResultsView::set_rows(std::vector<ExperimentRow> rows) {
+    plotted_ = named_by_case(rows);
     rows_ = std::move(rows);
     invalidate();
 }
@@ -42,12 +43,12 @@ void ResultsView::refresh() {
                            "Each run is saved as it ends, so an experiment that is stopped can be resumed."
                          : "");
     if (rows_.empty()) return;
-    const std::vector<std::string> models = models_of(rows_);
+    const std::vector<std::string> models = models_of(plotted_);
     QStringList names;
     for (const std::string& model : models) names.push_back(short_model_name(model));
     view_->offer({}, static_cast<std::size_t>(natural_view(rows_)),
                  {"Bounds and sizes", "Times", "Gaps", "Intervals"});
-    plot_->offer({}, static_cast<std::size_t>(natural_plot(rows_)),
+    plot_->offer({}, static_cast<std::size_t>(natural_plot(plotted_)),
                  {"Time by model", "Gap by model", "Curves over time", "Time against discount",
                   "Value against horizon", "Time against horizon"});
     model_->offer({}, models.size() - 1, names);
@@ -64,9 +65,9 @@ void ResultsView::refresh() {
 void ResultsView::show_plot(ExperimentPlot plot, const std::vector<std::string>& models) {
     const bool is_of_one = plot >= ExperimentPlot::Curves;
     const std::string& model = models[model_->chosen()];
-    const QStringList objectives = fixed_objectives(rows_, plot);
+    const QStringList objectives = fixed_objectives(plotted_, plot);
     QStringList offered;
-    for (qsizetype i = 0; const ExperimentRow& row : rows_) {
+    for (qsizetype i = 0; const ExperimentRow& row : plotted_) {
         if (const QString& objective = objectives[i++]; row.stop && (!is_of_one || row.model == model))
             offered.push_back(objective);
     }
@@ -75,7 +76,7 @@ void ResultsView::show_plot(ExperimentPlot plot, const std::vector<std::string>&
     objective_->setVisible(offered.size() > 1);
     const QString chosen = objective_->currentText();
     std::vector<ExperimentRow> shown;
-    for (qsizetype i = 0; const ExperimentRow& row : rows_) {
+    for (qsizetype i = 0; const ExperimentRow& row : plotted_) {
         if (objectives[i++] == chosen) shown.push_back(row);
     }
     const QString subject =

@@ -22,6 +22,7 @@ private:
     void show_plot(ExperimentPlot plot, const std::vector<std::string>& models);
 
     std::vector<ExperimentRow> rows_;
+    std::vector<ExperimentRow> plotted_;
     FindingChoice* view_ = new FindingChoice;
     FindingChoice* plot_ = new FindingChoice;
     FindingChoice* model_ = new FindingChoice;

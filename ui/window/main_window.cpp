@@ -64,11 +64,13 @@ MainWindow::MainWindow()
         new QWidget, {toolbar, headline, body, new ActivityBar(show_runs_, findings_, prover_, files_)}, body,
         0));
     centralWidget()->layout()->setSpacing(0);
-    // An experiment has a model and settings of its own.
-    connect(tabs_, &QTabWidget::currentChanged, this, [this, headline] {
+    // An experiment has a model and settings of its own, and a sweep does not.
+    const auto follow_tab = [this, headline] {
         for (QWidget* part : std::initializer_list<QWidget*>{setup_, headline})
-            part->setEnabled(tabs_->currentWidget() != experiments_tab_);
-    });
+            part->setEnabled(tabs_->currentWidget() != experiments_tab_ || experiments_tab_->shows_sweep());
+    };
+    connect(tabs_, &QTabWidget::currentChanged, this, follow_tab);
+    connect(experiments_tab_, &ExperimentsTab::page_changed, this, follow_tab);
     for (const auto add : {&MainWindow::add_file_menu, &MainWindow::add_edit_menu, &MainWindow::add_run_menu,
                            &MainWindow::add_view_menu, &MainWindow::add_help_menu}) {
         (this->*add)();
@@ -81,6 +83,7 @@ MainWindow::MainWindow()
 /// The views refer to the members, so they go first.
 MainWindow::~MainWindow() {
     tabs_->disconnect(this);
+    experiments_tab_->disconnect();
     layout_.reset();
     if (QWidget* focused = focusWidget()) focused->blockSignals(true);  // losing the focus would end an edit
     delete centralWidget();
@@ -132,7 +135,7 @@ void MainWindow::build_tabs() {
     tabs_->addTab(new BeliefsTab(findings_), "Beliefs");
     tabs_->addTab(policy_tab_ = new PolicyTab(findings_), "Policy");
     tabs_->addTab(model_tab_ = new ModelTab(document_, files_, runs_), "Model");
-    tabs_->addTab(experiments_tab_ = new ExperimentsTab, "Experiments");
+    tabs_->addTab(experiments_tab_ = new ExperimentsTab(document_, runs_), "Experiments");
 }
 
 QWidget* MainWindow::build_toolbar() {
@@ -198,6 +201,11 @@ void MainWindow::remember_layout() {
         "experiment", [form] { return form->state(); },
         [form](const QVariant& state) { form->restore(state.toMap()); });
     connect(form, &ExperimentForm::changed, &*layout_, &LayoutMemory::note_change);
+    SweepForm* sweep = &experiments_tab_->sweep_form();
+    layout_->add(
+        "sweep", [sweep] { return sweep->state(); },
+        [sweep](const QVariant& state) { sweep->restore(state.toMap()); });
+    connect(sweep, &SweepForm::changed, &*layout_, &LayoutMemory::note_change);
 }
 
 void MainWindow::show_tab(Tab tab) {
@@ -234,6 +242,9 @@ void MainWindow::open(const QString& name) {
     } else if (begins_with(name, "model,discount,")) {
         show_tab(Tab::Experiments);
         experiments_tab_->open_results({name});
+    } else if (begins_with(name, "at,lower,upper,")) {
+        show_tab(Tab::Experiments);
+        experiments_tab_->open_sweep(name);
     } else if (begins_with(name, "run,seconds,") || ending == "log") {
         workspace_.import_curves_from(name);
     } else if (policy_formats().claiming(to_path(name)) != nullptr) {
