@@ -32,9 +32,11 @@ boundscope_tests(app HEADERS <QProcess> <nlohmann/json.hpp>)
 add_dependencies(app-tests boundscope-cli)
 
 find_package(Python3 3.11 REQUIRED COMPONENTS Interpreter)
-add_test(NAME app/exact_test COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/exact/exact_test.py
-                                     $<TARGET_FILE:boundscope-cli>)
-set_tests_properties(app/exact_test PROPERTIES LABELS app)
+foreach(name exact_test exact_goals_test)
+    add_test(NAME app/${name} COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/exact/${name}.py
+                                      $<TARGET_FILE:boundscope-cli>)
+    set_tests_properties(app/${name} PROPERTIES LABELS app)
+endforeach()
 
 add_test(NAME app/compatibility COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/compatibility/run ${PROJECT_BINARY_DIR})
 set_tests_properties(app/compatibility PROPERTIES LABELS app)

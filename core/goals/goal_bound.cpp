@@ -81,8 +81,8 @@ private:
         if (problem_.objective().has_ended(states[0])) return problem_.objective().terminal(states[0]);
         if (std::ranges::any_of(states, [&](Index state) { return !problem_.open().is_safe(state, action); }))
             return -infinite;
-        return table_.value(
-            row, table_.is_open(row, action) ? action : problem_.model().action_taken(states[0], action));
+        return unless_hopeless(table_.value(
+            row, table_.is_open(row, action) ? action : problem_.model().action_taken(states[0], action)));
     }
 
     void add_observed(BeliefView belief, double weight, std::optional<Index> revealed, Backup& backup) {

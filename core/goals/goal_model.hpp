@@ -15,6 +15,11 @@ inline constexpr double infinite = std::numeric_limits<double>::infinity();
 /// Stands in for minus infinity, where no policy arrives. Any finite number is a bound there, and needs no
 /// proof of its own.
 inline constexpr double hopeless = -1e120;
+/// Rewards cannot add up to this, since the margins act as a discount. So a bound that is lower has a
+/// positive weight on what is hopeless, whatever the policy, and is truly minus infinity.
+inline double unless_hopeless(double bound) {
+    return bound < -1e90 ? -infinite : bound;
+}
 /// No probability of the model or of a point is smaller, and no value but 0 is smaller than least_value. So
 /// no product underflows, and a posterior has exactly the states that it should.
 inline constexpr double least_probability = 1e-60;

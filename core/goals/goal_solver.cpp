@@ -6,6 +6,7 @@
 #include "core/goals/lower/sure_arrival.hpp"
 #include "core/goals/tuning.hpp"
 #include "core/goals/upper/settling.hpp"
+#include "core/model/margin.hpp"
 #include "core/support/parallel.hpp"
 
 namespace boundscope::goals {
@@ -26,10 +27,17 @@ GoalSolver::GoalSolver(UpperGraph& graph, ExactLoops& loops, SolverKind kind, Lp
       growth_(graph, engine),
       trials_(graph, lower_, seed + 1),
       random_(seed + 2),
-      handed_rows_(graph.table().row_count()) {}
+      handed_rows_(graph.table().row_count()) {
+    for (const double reward : graph.problem().model().parts().rewards) {
+        if (reward != 0.0) least_stake_ = std::min(least_stake_, std::abs(reward));
+    }
+}
 
 bool GoalSolver::is_stuck() const {
-    return idle_rounds_ >= most_idle_rounds;
+    // A value of 0 may be approached for ever, and no share of it is ever reached.
+    const bool is_as_good_as_zero =
+        lower_.value() <= 0.0 && graph_.start_value() >= 0.0 && gap() <= unit_roundoff * least_stake_;
+    return idle_rounds_ >= most_idle_rounds || is_as_good_as_zero;
 }
 
 void GoalSolver::advise() {
@@ -109,7 +117,7 @@ void GoalSolver::seed_staying(Budget& budget) {
 
 void GoalSolver::follow_upper(Budget& budget) {
     const double begun = lower_.work();
-    Following followed = following(graph_, no_index);
+    Following followed = following(graph_);
     for (const Index row : followed.rows) lower_.add_belief(graph_.table().belief(row));
     lower_.adopt(std::move(followed.draft), false, budget);
     following_work_ += lower_.work() - begun;
@@ -164,14 +172,20 @@ std::size_t GoalSolver::refine(Budget& budget, const std::function<void()>& on_p
     if (following_work_ < 0.05 * upper_work() || idle_rounds_ % 4 == 3) follow_upper(budget);
     seed_staying(budget);
 
-    // Each side's share follows what it has lately gained for its work.
-    const auto finite = [](double gain) { return std::isfinite(gain) ? gain : 0.0; };
-    upper_gain_ = 0.7 * upper_gain_ + finite(upper_before - graph_.start_value());
-    lower_gain_ = 0.7 * lower_gain_ + finite(lower_.value() - lower_before);
-    const double slight = std::isfinite(gap()) ? 1e-3 * gap() + least_value : 1.0;
+    share_work(upper_before, lower_before);
+    return added;
+}
+
+/// Each side's share follows how much of the gap it has lately closed.
+void GoalSolver::share_work(double upper_before, double lower_before) {
+    constexpr double memory = 0.4;
+    constexpr double slight = 1e-3;
+    const double gap_before = upper_before - lower_before;
+    if (!std::isfinite(gap_before) || gap_before == 0.0) return;
+    upper_gain_ = memory * upper_gain_ + (upper_before - graph_.start_value()) / gap_before;
+    lower_gain_ = memory * lower_gain_ + (lower_.value() - lower_before) / gap_before;
     lower_share_ = std::clamp(std::sqrt((lower_gain_ + slight) / (upper_gain_ + slight)),
                               tuning.least_lower_share, tuning.most_lower_share);
-    return added;
 }
 
 /// Settling and closing loops get about as much work as the trials.
@@ -184,7 +198,7 @@ std::size_t GoalSolver::try_once(Budget& budget) {
     lower_.close_loops(budget);
     if (rounds_ % 4 == 0) follow_upper(budget);
     seed_staying(budget);
-    round_work_ = std::max(settling_work_ + lower_.work() - begun, 1e5);
+    round_work_ = std::max(settling_work_ + lower_.work() - begun, 2e4);
     trial_work_when_settled_ = trials_.work();
     return added;
 }
@@ -213,8 +227,8 @@ std::vector<SolverPoint> GoalSolver::points() const {
             const Objective& objective = graph_.problem().objective();
             const double upper = graph_.problem().above(posterior.value) + graph_.table().doubt(belief);
             points.push_back({Belief::copy_of(belief), std::max(lower, objective.least_possible()),
-                              std::min(upper, objective.most_possible()), posterior.action, depths[id],
-                              std::nullopt});
+                              std::min(unless_hopeless(upper), objective.most_possible()), posterior.action,
+                              depths[id], std::nullopt});
         }
         for (const Index row : graph_.weights(id, graph_.valuation(id, posterior.action).mixture).indices) {
             const Node* node = graph_.node(row, posterior.action);

@@ -37,6 +37,7 @@ private:
     void settle_upper(double gap, bool solves, Budget& budget);
     std::size_t work_above(const PlanShelves& plans, double gap, Budget& budget);
     std::size_t refine(Budget& budget, const std::function<void()>& on_progress);
+    void share_work(double upper_before, double lower_before);
     std::size_t try_once(Budget& budget);
     double upper_work() const { return settling_work_ + graph_.work() + growth_.work() + trials_.work(); }
 
@@ -54,6 +55,8 @@ private:
     unsigned rounds_ = 0;
     unsigned idle_rounds_ = 0;
     Index handed_rows_;
+    /// The smallest reward, or 1.
+    double least_stake_ = 1.0;
     Index staying_rows_ = 0;
     double settling_work_ = 0.0;
     /// Of one settling of the whole graph.
@@ -62,7 +65,7 @@ private:
     /// Of the upper side's last round; and the lower side's work for each unit of that.
     double round_work_ = 1e5;
     double lower_share_ = 1.0;
-    /// What each side has lately gained at the start.
+    /// The shares of the gap that each side has lately closed.
     double upper_gain_ = 0.0;
     double lower_gain_ = 0.0;
     double trial_work_when_settled_ = 0.0;

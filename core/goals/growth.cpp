@@ -22,20 +22,24 @@ void keep_best(std::vector<Index>& ids, std::size_t most, std::span<const double
 
 /// Once a posterior has a point, its mass flows through that even while older mixtures look better. Otherwise
 /// the point would never be expanded.
-SparseView Growth::followed_weights(Index id) const {
+Index Growth::followed_mixture(Index id) const {
     const Posterior& posterior = graph_.posterior(id);
-    if (posterior.mixtures.empty()) return graph_.belief(id);
-    return graph_.weights(id,
-                          posterior.point != no_index ? 0 : graph_.valuation(id, posterior.action).mixture);
+    if (posterior.mixtures.empty() || posterior.action == no_index) return no_index;
+    return posterior.point != no_index ? 0 : graph_.valuation(id, posterior.action).mixture;
 }
 
 void Growth::add_mass(Index id, double mass) {
     if (id >= masses_.size()) {
         for (auto* figures : {&masses_, &pending_, &mass_since_program_, &scores_})
             figures->resize(graph_.posterior_count(), 0.0);
+        followed_.resize(graph_.posterior_count());
         is_in_envelope_.resize(graph_.posterior_count(), false);
     }
-    if (masses_[id] == 0.0) active_.push_back(id);
+    if (masses_[id] == 0.0) {
+        active_.push_back(id);
+        followed_[id] = followed_mixture(id);
+        work_ += 200;
+    }
     mass = std::max(mass, std::numeric_limits<double>::min());
     pending_[id] += mass;
     masses_[id] += mass;
@@ -58,16 +62,14 @@ void Growth::push_mass(Budget& budget) {
     for (std::size_t i = 0; i < graph_.starts().size(); ++i) {
         if (graph_.starts()[i] != no_index) add(graph_.starts()[i], graph_.problem().starts()[i].weight);
     }
-    SparseVector weights;
     for (double pushes = 0; !waiting.empty() && !budget.exhausted(); ++pushes, waiting.pop_front()) {
         if (pushes > 200 + tuning.pushes_per_posterior * static_cast<double>(active_.size())) break;
         const Index id = waiting.front();
         const double mass = tuning.mass_kept * std::exchange(pending_[id], 0.0);
         const Index action = graph_.posterior(id).action;
         if (action == no_index) continue;
-        const SparseView followed = followed_weights(id);
-        weights.indices.assign(followed.indices.begin(), followed.indices.end());
-        weights.values.assign(followed.values.begin(), followed.values.end());
+        const SparseView weights =
+            followed_weights(id);  // expanding moves neither beliefs nor mixtures' entries
         for (std::size_t j = 0; j < weights.size(); ++j) {
             const double share = mass * weights.values[j];
             if (share < 0.1 * lightest) continue;
@@ -76,7 +78,7 @@ void Growth::push_mass(Budget& budget) {
                 add(branch.posterior, share * branch.probability);
             work_ += 30 + 10.0 * node.branch_count;
         }
-        work_ += 100;
+        work_ += 50;
     }
     for (const Index id : active_) {
         mass_since_program_[id] += masses_[id];

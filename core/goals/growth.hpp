@@ -27,7 +27,8 @@ public:
 
 private:
     void add_mass(Index id, double mass);
-    SparseView followed_weights(Index id) const;
+    Index followed_mixture(Index id) const;
+    SparseView followed_weights(Index id) const { return graph_.weights(id, followed_[id]); }
     double score_of(Index id, const PlanShelves& plans, std::span<const double> row_values) const;
 
     UpperGraph& graph_;
@@ -39,6 +40,7 @@ private:
     std::vector<double> masses_;
     std::vector<double> pending_;
     std::vector<double> mass_since_program_;
+    std::vector<Index> followed_;
     std::vector<bool> is_in_envelope_;
     std::vector<double> scores_;
     double work_ = 0.0;

@@ -76,7 +76,9 @@ std::size_t Trials::run(double gap, Budget& budget) {
                                      : posterior.action;
         id = draw(graph_.branches(*graph_.node(posterior.point, action)), narrow);
     }
-    if (path_.size() == longest_) longest_ = std::min(longest_ + 1 + longest_ / 10, tuning.longest_walk);
+    const std::size_t affordable = 20 + 2 * std::size_t{graph_.problem().block_count()} + ++trial_count_ / 4;
+    if (path_.size() == longest_)
+        longest_ = std::min({longest_ + 1 + longest_ / 10, affordable, tuning.longest_walk});
     for (; !path_.empty() && !budget.exhausted(); path_.pop_back()) {
         back_up(path_.back(), budget);
         lower_.offer(graph_.belief(path_.back()));

@@ -28,7 +28,8 @@ private:
     Interpolator interpolator_;
     std::mt19937_64 random_;
     std::vector<Index> path_;
-    /// Grows while trials reach it.
+    std::size_t trial_count_ = 0;
+    /// Grows while trials reach it, but slowly beyond what the blocks explain: a belief may drift for ever.
     std::size_t longest_ = 20;
     double work_ = 0.0;
 };

@@ -38,7 +38,7 @@ struct Tuning {
     /// Mass below this, divided by the number of posteriors, is not pushed on.
     double lightest_mass = 3e-3;
     /// Pushes for each posterior. More follow loops further.
-    double pushes_per_posterior = 25;
+    double pushes_per_posterior = 15;
     /// A round works on the part that has mass until that has cost this many settlings of the whole.
     double local_work = 2.0;
     /// New points in a pass, as a share of the posteriors with mass. More leave less time to use them.
@@ -57,7 +57,7 @@ struct Tuning {
     double least_lower_share = 0.25;
     double most_lower_share = 3.0;
     /// The share of its work that goes into new beliefs, and into closing loops. The rest is sweeps.
-    double exploring_share = 0.3;
+    double exploring_share = 0.7;
     double closing_share = 0.2;
     std::size_t longest_walk = 2000;
     /// Values in a controller that is drafted at once. More cover larger models, in longer steps.

@@ -60,12 +60,17 @@ public:
     }
 
 private:
-    bool is_infinite() const { return is_hopeless_ || missing_; }
+    bool is_hopeless() const {
+        if (problem_->objective().value_of_missing() >= 0.0) return false;
+        return lacks_sure_arrival_ || (solver_ && solver_->is_hopeless()) ||
+               goals::unless_hopeless(graph_.start_value()) == -infinite;
+    }
+    bool is_infinite() const { return is_hopeless() || missing_; }
     double lower() const {
         return missing_ ? infinite : solver_ ? solver_->lower() : problem_->objective().least_possible();
     }
     double upper() const {
-        return is_hopeless_ ? -infinite : all_arrive_ == true ? graph_.start_value() : infinite;
+        return is_hopeless() ? -infinite : all_arrive_ == true ? graph_.start_value() : infinite;
     }
     proof::Controller controller() const {
         return missing_ ? *missing_ : solver_ ? solver_->controller() : goals::idle_controller(*problem_);
@@ -77,8 +82,8 @@ private:
     }
 
     std::string remark_on_infinity() const {
-        return is_hopeless_ ? "No policy is sure to reach the goal, so the value is infinite."
-                            : "A policy can miss the goal, so the value is infinite.";
+        return is_hopeless() ? "No policy is sure to reach the goal, so the value is infinite."
+                             : "A policy can miss the goal, so the value is infinite.";
     }
 
     /// The most reward has a finite bound only if every policy arrives.
@@ -98,14 +103,10 @@ private:
     void suspect_hopeless(Budget& budget) {
         const Pomdp& model = problem_->model();
         const double largest = std::max({-model.min_reward(), model.max_reward(), goals::least_value});
-        if (has_suspected_ || problem_->objective().value_of_missing() >= 0.0 ||
+        if (has_suspected_ || is_hopeless() || problem_->objective().value_of_missing() >= 0.0 ||
             graph_.start_value() > -1e6 * largest)
             return;
-        const auto has_no_action = [&](Index start) {
-            return start != no_index && graph_.open_actions(start).empty();
-        };
-        is_hopeless_ = std::ranges::any_of(graph_.starts(), has_no_action) ||
-                       goals::SureArrival(*problem_, budget).is_possible() == false;
+        lacks_sure_arrival_ = goals::SureArrival(*problem_, budget).is_possible() == false;
         has_suspected_ = !budget.exhausted();
     }
 
@@ -139,9 +140,8 @@ private:
         const GapGoal goal{*spec.precision, spec.absolute};
         const std::string_view name = info_of(*spec.solver).name;
         for (std::uint64_t steps = 0;; ++steps) {
-            is_hopeless_ = is_hopeless_ || solver_->is_hopeless();
             record(name);
-            if (is_hopeless_ || (std::isfinite(upper() - lower()) && goal.is_met(lower(), upper())))
+            if (is_hopeless() || (std::isfinite(upper() - lower()) && goal.is_met(lower(), upper())))
                 return StopReason::Converged;
             if (solver_->is_stuck() && steps > 0) {
                 const bool is_zero =
@@ -166,7 +166,7 @@ private:
     /// Of the policies that count. Unknown while the supports have not told.
     std::optional<bool> all_arrive_;
     std::optional<proof::Controller> missing_;
-    bool is_hopeless_ = false;
+    bool lacks_sure_arrival_ = false;
     bool has_suspected_ = false;
     bool has_policy_ = false;
     bool has_failed_ = false;

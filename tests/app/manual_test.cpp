@@ -12,8 +12,8 @@ class ManualTest : public QObject {
 private slots:
     void the_examples_of_the_command_line_run_data() {
         QTest::addColumn<QString>("page");
-        for (const char* page :
-             {"command-line.md", "objectives.md", "certificates.md", "decisions.md", "prism.md", "sweeps.md"})
+        for (const char* page : {"command-line.md", "objectives.md", "certificates.md", "decisions.md",
+                                 "goals.md", "prism.md", "sweeps.md"})
             QTest::newRow(page) << page;
     }
     /// Each page's first block, with its time limits cut.

@@ -7,12 +7,11 @@ import subprocess
 import sys
 import tempfile
 import unittest
-import zlib
 from fractions import Fraction
 from pathlib import Path
 
 import checker
-from tiny_models import brute_force, qmdp_value, tiny_horizon, tiny_model
+from tiny_models import brute_force, qmdp_value, resealed, tiny_horizon, tiny_model
 
 CLI = sys.argv.pop(1)
 
@@ -24,10 +23,6 @@ def choices(command, flag):
 
 
 BOUNDS, SOLVERS = choices("bounds", "--bound"), choices("solve", "--solver")
-
-
-def resealed(data):
-    return data[:-4] + struct.pack("<I", zlib.crc32(data[:-4]))
 
 
 class ExactTest(unittest.TestCase):

@@ -1,5 +1,7 @@
 """Tiny random models with extreme numbers, as files and as the exact fractions that those files stand for."""
 import random
+import struct
+import zlib
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
@@ -14,6 +16,10 @@ class TinyModel:
     exact: Model
     is_observed: bool
     flags: list[str] = field(default_factory=list)
+
+
+def resealed(certificate: bytes) -> bytes:
+    return certificate[:-4] + struct.pack("<I", zlib.crc32(certificate[:-4]))
 
 
 def normalised(row: list[float]) -> Vector:

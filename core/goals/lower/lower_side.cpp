@@ -57,7 +57,6 @@ std::optional<Plan> LowerSide::improved(BeliefView belief, const Match& now) {
 Index LowerSide::keep(Plan plan) {
     const Index id = pool_.reserve();
     pool_.set(id, std::move(plan));
-    ++gain_count_;
     return id;
 }
 

@@ -19,8 +19,6 @@ public:
     const PlanPool& pool() const { return pool_; }
     Index belief_count() const { return beliefs_.size(); }
     double work() const { return work_ + backup_.work(); }
-    /// How many plans have been kept, which stops growing when nothing gains.
-    std::size_t gain_count() const { return gain_count_; }
 
     void advise(StateAdvice advice) { advice_ = std::move(advice); }
     /// Sets how small a gain is still worth a plan.
@@ -69,7 +67,6 @@ private:
     std::vector<Index> sweep_;
     std::size_t swept_ = 0;
     std::size_t gains_in_sweep_ = 0;
-    std::size_t gain_count_ = 0;
     std::size_t plans_when_collected_ = 0;
     double work_ = 0.0;
     double closing_work_ = 0.0;

@@ -23,8 +23,7 @@ private:
 
 class Follower {
 public:
-    Follower(const UpperGraph& graph, std::size_t most_nodes)
-        : graph_(graph), most_nodes_(most_nodes), result_{Draft(graph.problem()), {}} {}
+    explicit Follower(const UpperGraph& graph) : graph_(graph), result_{Draft(graph.problem()), {}} {}
 
     Following run() {
         for (const Index start : graph_.starts()) {
@@ -51,8 +50,7 @@ private:
         const Index row =
             graph_.posterior(id).point != no_index ? graph_.posterior(id).point : weights.indices[heaviest];
         const std::size_t key = graph_.table().place(row, action);
-        if (!numbers_.knows(key) && (result_.draft.is_full() || result_.draft.size() >= most_nodes_))
-            return no_index;
+        if (!numbers_.knows(key) && result_.draft.is_full()) return no_index;
         return numbers_(key, [&] {
             result_.rows.push_back(row);
             return result_.draft.add(graph_.problem().block_of(graph_.belief(id).indices[0]), action);
@@ -60,15 +58,14 @@ private:
     }
 
     const UpperGraph& graph_;
-    std::size_t most_nodes_;
     Following result_;
     NodeNumbers numbers_;
 };
 
 }  // namespace
 
-Following following(const UpperGraph& graph, std::size_t most_nodes) {
-    return Follower(graph, most_nodes).run();
+Following following(const UpperGraph& graph) {
+    return Follower(graph).run();
 }
 
 Draft repeating(const GoalModel& problem, std::span<const Index> actions) {
@@ -89,8 +86,8 @@ Draft repeating(const GoalModel& problem, std::span<const Index> actions) {
     return draft;
 }
 
-Index add_staying(const GoalModel& problem, const proof::StayingGame& game, std::span<const Index> supports,
-                  Draft& draft) {
+void add_staying(const GoalModel& problem, const proof::StayingGame& game, std::span<const Index> supports,
+                 Draft& draft) {
     const Index first = draft.size();
     NodeNumbers numbers;
     std::vector<Index> met;
@@ -105,7 +102,6 @@ Index add_staying(const GoalModel& problem, const proof::StayingGame& game, std:
         for (const auto& [observation, next] : game.successors(met[i]))
             draft.link(first + i, observation, node_for(next));
     }
-    return first;
 }
 
 }  // namespace boundscope::goals

@@ -14,14 +14,13 @@ struct Following {
 };
 
 /// Acts as the upper bound would, taking each posterior for the heaviest row of its mixture.
-Following following(const UpperGraph& graph, std::size_t most_nodes);
+Following following(const UpperGraph& graph);
 
 /// Repeats a list of actions, whatever it observes.
 Draft repeating(const GoalModel& problem, std::span<const Index> actions);
 
-/// Adds nodes that stay away from the goal for ever, from supports that the game has shown can. Returns the
-/// first node.
-Index add_staying(const GoalModel& problem, const proof::StayingGame& game, std::span<const Index> supports,
-                  Draft& draft);
+/// Adds nodes that stay away from the goal for ever, from supports that the game has shown can.
+void add_staying(const GoalModel& problem, const proof::StayingGame& game, std::span<const Index> supports,
+                 Draft& draft);
 
 }  // namespace boundscope::goals

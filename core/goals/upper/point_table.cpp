@@ -13,13 +13,16 @@ PointTable::PointTable(GoalModelPtr problem)
       tops_(state_count_),
       shelf_numbers_(problem_->block_count(), no_index) {
     const Objective& objective = problem_->objective();
-    const bool only_loses = !objective.is_probability() && problem_->model().max_reward() <= 0.0;
+    const bool only_loses = objective.value_of_missing() < 0.0 && problem_->model().max_reward() <= 0.0;
     for (Index state = 0; state < state_count_; ++state) {
         append({{&state, 1}, std::array{1.0}});
         for (Index action = 0; action < action_count_; ++action) {
             if (objective.has_ended(state)) {
                 is_open_[place(state, action)] = false;
                 lower(place(state, action), objective.terminal(state));
+            } else if (objective.value_of_missing() == infinite && problem_->block_of(state) == no_index) {
+                // Nothing has shown that every policy arrives from a state that cannot be reached.
+                is_open_[place(state, action)] = false;
             } else if (is_open(state, action)) {
                 lower(place(state, action), only_loses ? 0.0 : objective.most_possible());
             }
@@ -85,7 +88,7 @@ void PointTable::refresh() {
         for (Index action = 0; action < action_count_; ++action) {
             if (is_open(state, action)) best = std::max(best, value(state, action));
         }
-        if (problem_->block_of(state) != no_index && std::abs(best) < 1e-20 * -hopeless)
+        if (problem_->block_of(state) != no_index && std::isfinite(unless_hopeless(best)))
             largest = std::max(largest, std::abs(best));
     }
     magnitude_ = largest > 0.0 ? largest : 1.0;
