@@ -19,6 +19,8 @@ struct Tuning {
     int most_policy_iterations = 40;
     /// Rounds between those that solve linear systems.
     unsigned rounds_per_solving = 8;
+    /// With more, a solver begins after one settling by sweeps, from a looser bound.
+    std::size_t most_posteriors_to_wait_for = 15'000;
     /// Larger loops are not tested with fractions, and so leak.
     std::size_t most_exact_branches = 50'000;
 
@@ -53,7 +55,7 @@ struct Tuning {
 
     // ---- Below
 
-    /// The lower side's work for each unit of the upper side's, at first and at the extremes.
+    /// The lower side's work for each unit of the upper side's, at the extremes.
     double least_lower_share = 0.25;
     double most_lower_share = 3.0;
     /// The share of its work that goes into new beliefs, and into closing loops. The rest is sweeps.

@@ -125,8 +125,8 @@ private:
 
     StopReason compute_bound(const RunSpec& spec, Budget& budget) {
         const goals::InformedOptions options{spec.solver ? default_solver_precision : *spec.precision,
-                                             spec.solver ? std::nullopt : spec.limits.max_iterations,
-                                             spec.lp};
+                                             spec.solver ? std::nullopt : spec.limits.max_iterations, spec.lp,
+                                             spec.solver.has_value()};
         record(info_of(bounds_.reached()).name);
         return bounds_.reach(spec.bound, options, budget, [&](BoundKind kind, std::string_view activity) {
             if (activity.empty()) recorder_.count_iteration();

@@ -1,5 +1,6 @@
 #include "core/goals/upper/informed_bounds.hpp"
 
+#include "core/goals/tuning.hpp"
 #include "core/goals/upper/settling.hpp"
 #include "core/goals/upper/weighing.hpp"
 #include "core/support/parallel.hpp"
@@ -39,12 +40,14 @@ StopReason InformedBounds::run_stage(BoundKind kind, const InformedOptions& opti
         if (kind != BoundKind::Tib)
             weigh(kind == BoundKind::Ctib ? kind : BoundKind::Etib, options.lp, budget);
     }
+    const bool is_rough = options.is_for_solver && kind != BoundKind::Qmdp &&
+                          graph_.posterior_count() > tuning.most_posteriors_to_wait_for;
     iterations_ = 0;
     for (int unsettled = 0; !budget.exhausted();) {
         if (iterations_ == options.max_iterations) return StopReason::IterationLimit;
         const std::vector<double> before = graph_.table().values();
         if (kind >= BoundKind::Otib && iterations_ > 0) weigh(kind, options.lp, budget);
-        const Lowered lowered = settle(graph_, loops_, 0.0, true, budget);
+        const Lowered lowered = settle(graph_, loops_, 0.0, !is_rough, budget);
         if (budget.exhausted()) break;
         reached_ = kind;
         ++iterations_;
@@ -56,7 +59,7 @@ StopReason InformedBounds::run_stage(BoundKind kind, const InformedOptions& opti
         const bool is_still = std::ranges::equal(before, graph_.table().values(), is_close);
         const bool needs_look =
             kind >= BoundKind::Otib ? iterations_ == 1 || !is_still : kind > BoundKind::Fib && !is_still;
-        if (lowered.is_settled && !needs_look) return StopReason::Converged;
+        if (is_rough || (lowered.is_settled && !needs_look)) return StopReason::Converged;
         if (!lowered.is_settled && ++unsettled == most_unsettled) return StopReason::PrecisionLimit;
     }
     return budget.reason();

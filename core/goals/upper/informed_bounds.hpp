@@ -13,6 +13,8 @@ struct InformedOptions {
     /// For each bound on the way.
     std::optional<std::uint64_t> max_iterations = {};
     LpEngine lp = LpEngine::Auto;
+    /// A solver goes on settling the same graph, so on a large one it need not wait for the fixed point.
+    bool is_for_solver = false;
 };
 
 /// The six bounds, as stages of one graph: QMDP expands nothing, FIB the states, and the others also the

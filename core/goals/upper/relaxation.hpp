@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <cstdint>
+#include <limits>
 
 #include "core/model/sparse.hpp"
 
@@ -61,6 +62,19 @@ struct Relaxation {
         return total;
     }
 
+    struct Best {
+        Index choice = no_index;
+        double value = -std::numeric_limits<double>::infinity();
+    };
+    Best best_choice(Index vertex, double share) const {
+        Best best;
+        for (Index choice = first_choices[vertex]; choice < first_choices[vertex + 1]; ++choice) {
+            const double value = value_of(choice, share);
+            if (best.choice == no_index || value > best.value) best = {choice, value};
+        }
+        return best;
+    }
+
     /// For each vertex, the edges of those of its choices that `counts`.
     template <class Counts>
     SparseRows vertex_edges(Counts counts) const {
@@ -76,5 +90,14 @@ struct Relaxation {
         return all;
     }
 };
+
+struct WaysToEnds {
+    /// By vertex: a choice that is on a shortest way, or no_index.
+    std::vector<Index> choices;
+    /// Those that have one, nearest first.
+    std::vector<Index> order;
+};
+
+WaysToEnds ways_to_ends(const Relaxation& relaxation, const std::vector<bool>& allowed);
 
 }  // namespace boundscope::goals
