@@ -6,6 +6,7 @@
 #include "core/formats/policy/policy_file.hpp"
 #include "core/formats/text/text_table.hpp"
 #include "core/formats/text/words.hpp"
+#include "core/run/default_start.hpp"
 #include "core/run/value_text.hpp"
 #include "core/support/atomic_file.hpp"
 
@@ -27,9 +28,11 @@ public:
         command.add_option("--solver", solver_, solver_help())
             ->transform(CLI::IsMember(solver_keys(), CLI::ignore_case))
             ->capture_default_str();
-        command.add_option("--init", init_, "The bound to start from")
-            ->transform(CLI::IsMember(bound_keys(), CLI::ignore_case))
-            ->capture_default_str();
+        command
+            .add_option("--init", init_,
+                        "The bound to start from (default fib; where that is slow, Refine starts from qmdp "
+                        "and catches up)")
+            ->transform(CLI::IsMember(bound_keys(), CLI::ignore_case));
         add_solver_flags(command, spec_);
         command.add_option("--output", output_, "Write the policy")
             ->check(output_file())
@@ -42,7 +45,7 @@ public:
         const ModelPtr& model = model_.load(stop);
         model_.set_objective(spec_);
         spec_.solver = solver_from_key(solver_);
-        spec_.bound = *bound_from_key(init_);
+        spec_.bound = init_.empty() ? default_start(spec_, *model) : *bound_from_key(init_);
         trace_.require_writable();
         certificate_.prepare(spec_);
         if (!output_.empty()) require_policy_writable(shape_under(model_.objective()), output_, format_);
@@ -65,7 +68,7 @@ private:
     Json result_json(const RunResult& result) const {
         return {{"model", model_.json()},
                 {"solver", solver_},
-                {"init", init_},
+                {"init", info_of(spec_.bound).key},
                 {"lower", number_json(result.interval.lower.value_or(-infinity))},
                 {"upper", number_json(result.interval.upper.value_or(infinity))},
                 {"gap", number_json(result.relative_gap().value_or(infinity))},
@@ -93,7 +96,7 @@ private:
     TraceFlag trace_;
     CertificateFlag certificate_;
     std::string solver_ = std::string(info_of(default_solver).key);
-    std::string init_ = "fib";
+    std::string init_;
     std::string output_;
     const PolicyFormat* format_ = nullptr;
     RunSpec spec_;

@@ -1,5 +1,6 @@
 #include "core/bounds/fib.hpp"
 
+#include "core/bounds/dense_fib.hpp"
 #include "core/bounds/observation_sums.hpp"
 #include "core/model/belief_update.hpp"
 #include "core/support/parallel.hpp"
@@ -31,14 +32,29 @@ public:
     }
 };
 
+TableBoundPtr make_fib(BoundTables tables, Index steps) {
+    return std::make_shared<FibBound>(std::move(tables), steps);
+}
+
+/// About a tenth of a second a sweep, and some tens of sweeps are needed.
+constexpr double most_quick_fib_terms = 2e8;
+
 }  // namespace
+
+bool is_fib_slow(const Pomdp& model) {
+    return fib_terms(model) > most_quick_fib_terms;
+}
 
 BoundOutcome tighten_to_fib(Stage& stage) {
     const Pomdp& model = stage.model();
+    // Where nothing is left to chance, to be told the last state is to know this one.
+    if (model.row_shapes().widest_transition == 1) {
+        if (std::optional<BoundOutcome> same = stage.unchanged(make_fib)) return std::move(*same);
+    }
     if (!stage.begin(nullptr)) return stage.abandoned();
 
     PerThread<ObservationSums> scratch([&] { return ObservationSums(model); });
-    const Sweep sweep = [&](const QTable& q, QTable& image) {
+    const Sweep by_lists = [&](const QTable& q, QTable& image) {
         return stage.sweep_rows(image, [&] {
             return [&, &sums = scratch.local()](Index state, Index action) {
                 const simd::ObservationLists lists{&model.parts().emissions,
@@ -47,9 +63,14 @@ BoundOutcome tighten_to_fib(Stage& stage) {
             };
         });
     };
-    return stage.finished(stage.converge({sweep}), [](BoundTables tables, Index steps) {
-        return std::make_shared<FibBound>(std::move(tables), steps);
-    });
+    DenseFib dense(model);
+    const Sweep by_products = [&](const QTable& q, QTable& image) {
+        return dense.compute(q, stage.budget()) && stage.sweep_rows(image, [&] {
+            return [&](Index state, Index action) { return dense.future(state, action); };
+        });
+    };
+    const bool is_dense = DenseFib::suits(model) && stage.budget().could_spare(DenseFib::bytes_for(model));
+    return stage.finished(stage.converge({is_dense ? by_products : by_lists}), make_fib);
 }
 
 }  // namespace boundscope

@@ -12,4 +12,7 @@ namespace boundscope {
 /// most QMDP, since a maximum of sums is at most the sum of the maxima.
 BoundOutcome tighten_to_fib(Stage& stage);
 
+/// Whether it would take seconds, which a solver had better spend on a first policy.
+bool is_fib_slow(const Pomdp& model);
+
 }  // namespace boundscope

@@ -1,5 +1,6 @@
 #include <cmath>
 
+#include "core/bounds/coarse_correction.hpp"
 #include "core/bounds/stage.hpp"
 #include "core/model/precision.hpp"
 #include "core/prover/settle.hpp"
@@ -16,6 +17,13 @@ constexpr int most_idle_rounds = 10;
 constexpr double share_of_precision = 0.1;
 constexpr double share_of_first_error = 0.003;
 
+decltype(ValueIteration::Settings::correct) correction_for(const Stage& stage) {
+    if (stage.beliefs() == nullptr || !CoarseCorrection::pays_for(*stage.beliefs())) return {};
+    return [correction = std::make_shared<const CoarseCorrection>(stage.model(), *stage.beliefs(),
+                                                                  stage.objective().discount())](
+               const QTable& iterate, QTable& image) { correction->apply(iterate, image); };
+}
+
 class FixedPoint final : public Recursion {
 public:
     explicit FixedPoint(Stage& stage)
@@ -25,11 +33,19 @@ public:
                       stage.options().max_sweeps,
                       [this](const QTable& certified) {
                           lower_value(start_value(stage_.model(), certified, stage_.beliefs()));
-                          return (1.0 - share_for_rounding) * stage_.acceptable_error();
-                      }},
+                          return (1.0 - share_for_rounding) * stage_.acceptable_error() -
+                                 stage_.loss_allowed_per_step() * stage_.objective().effective_steps();
+                      },
+                      correction_for(stage)},
                      stage.budget()) {}
 
-    StopReason apply(const Operator& backup) override { return converge(backup, 1.0, 0.0); }
+    StopReason apply(const Operator& backup) override {
+        // A limit on sweeps asks what those sweeps give.
+        if (backup.guess && !stage_.options().max_sweeps) {
+            if (std::optional<QTable> guess = backup.guess()) iteration_.continue_from(std::move(*guess));
+        }
+        return converge(backup, 1.0, 0.0);
+    }
 
     StopReason apply(const OperatorChoice& choose) override {
         double least_move = std::numeric_limits<double>::infinity();
@@ -104,7 +120,7 @@ private:
 
         lower_value(*settled.value);
         iteration_.replace_certified(QTable::from_rows(proof.values, model.action_count()));
-        iteration_.continue_from_certified();
+        iteration_.continue_from(iteration_.certified());
         measure_move(settled.rounding_loss);
         return stage_.ending_with_loss(settled.rounding_loss);
     }

@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "core/bounds/table_memory.hpp"
 #include "core/simd/rows.hpp"
 #include "core/support/aligned_vector.hpp"
 
@@ -42,9 +43,10 @@ public:
     }
     void append(std::span<const double> values) {
         entries_.insert(entries_.end(), values.begin(), values.end());
-        entries_.insert(entries_.end(), width_ - actions_, values.back());
+        if (width_ > actions_) entries_.insert(entries_.end(), width_ - actions_, values.back());
     }
 
+    void reserve(std::size_t rows) { entries_.reserve(rows * width_); }
     void append_filled(double value) { entries_.insert(entries_.end(), width_, value); }
     QTable first_rows(std::size_t rows) const {
         QTable part(0, actions_, 0.0);
@@ -67,7 +69,7 @@ public:
 private:
     Index actions_ = 1;
     std::size_t width_ = simd::padded(1);
-    AlignedVector<double> entries_;
+    std::vector<double, TableAllocator<double>> entries_;
 };
 
 /// The first of the largest.

@@ -1,5 +1,6 @@
 #include "core/bounds/qmdp.hpp"
 
+#include "core/bounds/first_guess.hpp"
 #include "core/model/belief_update.hpp"
 #include "core/model/reachable.hpp"
 
@@ -33,6 +34,7 @@ TableSource best_reward_for_ever(const Pomdp& model, const Objective& objective,
                                  std::span<const double> best_rewards) {
     const Margin margin(model, 1);
     auto table = std::make_shared<QTable>(0, model.action_count(), 0.0);
+    table->reserve(model.state_count());
     for (const double reward : largest_reachable(model, best_rewards))
         table->append_filled(margin.forever_above(reward, objective));
     return [table](Index) { return table; };
@@ -90,10 +92,14 @@ BoundOutcome tighten_to_qmdp(Stage& stage) {
             return [&](Index state, Index action) { return model.transition(state, action).dot(values); };
         });
     };
-    return stage.finished(stage.converge({.sweep = sweep, .state_rule = prover::StateRule::Qmdp}),
-                          [](BoundTables tables, Index steps) {
-                              return std::make_shared<QmdpBound>(std::move(tables), steps);
-                          });
+    const auto guess = [&] {
+        return first_guess(model, stage.objective().discount(), Guessed::BestPolicy, stage.budget());
+    };
+    return stage.finished(
+        stage.converge({.sweep = sweep, .state_rule = prover::StateRule::Qmdp, .guess = guess}),
+        [](BoundTables tables, Index steps) {
+            return std::make_shared<QmdpBound>(std::move(tables), steps);
+        });
 }
 
 }  // namespace boundscope

@@ -14,6 +14,8 @@ struct Operator {
     /// Not needed by a table on the states, for which the checker has QMDP's and FIB's rules.
     RuleWriter rules = {};
     prover::StateRule state_rule = prover::StateRule::Fib;
+    /// Without a horizon, it may give a table near the fixed point to begin with.
+    std::function<std::optional<QTable>()> guess = {};
 };
 
 /// For an operator that depends on the values: the best one at these. Nothing when the budget ends.

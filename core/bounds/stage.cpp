@@ -98,6 +98,12 @@ bool Stage::for_row_ranges(std::size_t rows,
     return budget_.reason() == StopReason::Converged;
 }
 
+double Stage::loss_allowed_per_step() const {
+    // The value may still fall, and with a horizon it is not known until the end.
+    constexpr double share_for_choices = 0.02;
+    return objective().is_finite() ? 0.0 : share_for_choices * acceptable_error() * objective().decay();
+}
+
 /// Each step loses a few margins of the values that it meets. Along the best actions, the negative ones are
 /// limited by the value at the start and by what can be earned on the way, so penalties do not count.
 double Stage::most_rounding_loss(double largest_entry) const {
@@ -137,6 +143,16 @@ BoundOutcome Stage::finished(StopReason stop,
             result.sweeps,
             stop,
             std::nullopt};
+}
+
+std::optional<BoundOutcome> Stage::unchanged(
+    const std::function<TableBoundPtr(BoundTables, Index)>& make_bound) {
+    if (before_.stop != StopReason::Converged) return std::nullopt;
+    BoundOutcome outcome = before_;
+    outcome.bound = make_bound(before()->tables(), before()->steps());
+    outcome.kind = kind_;
+    lower_value(value_);
+    return outcome;
 }
 
 BoundOutcome Stage::abandoned() const {

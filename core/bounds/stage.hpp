@@ -90,6 +90,9 @@ public:
     /// `make_bound` is given the tables, and the steps to go at the start.
     BoundOutcome finished(StopReason stop,
                           const std::function<TableBoundPtr(BoundTables, Index)>& make_bound);
+    /// In place of all three, where this bound is known to equal the one before. Nothing if that has not
+    /// converged.
+    std::optional<BoundOutcome> unchanged(const std::function<TableBoundPtr(BoundTables, Index)>& make_bound);
     /// The bound before, when this one ended ahead of its first value.
     BoundOutcome abandoned() const;
 
@@ -108,6 +111,9 @@ public:
     /// Reports a bound at the start.
     void lower_value(double value);
     double acceptable_error() const { return options_.precision * std::abs(value_); }
+    /// What a choice may lose to the best one, in each step, within the share of that error that is set
+    /// aside.
+    double loss_allowed_per_step() const;
     /// A quick and generous estimate of what the margins add to the value.
     double most_rounding_loss(double largest_entry) const;
     /// For a value that is at most `loss` above the exact one.

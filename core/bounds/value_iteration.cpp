@@ -17,11 +17,15 @@ constexpr double least_progress = 0.1;
 /// plainly, for twice as long each time, so it is never much slower than plain value iteration.
 class GuardedAcceleration {
 public:
-    GuardedAcceleration(double discount, Budget& budget) : discount_(discount), budget_(budget) {}
+    GuardedAcceleration(const ValueIteration::Settings& settings, Budget& budget)
+        : discount_(settings.objective.discount()), correct_(settings.correct), budget_(budget) {}
 
     void advance(QTable& iterate, QTable& image, double spread) {
+        if (correct_ && spread > most_growth_under_correction * least_spread_) correct_ = {};
+        least_spread_ = std::min(least_spread_, spread);
         if (plain_sweeps_left_ > 0 || !is_ready(image)) {
             plain_sweeps_left_ -= std::min<std::size_t>(plain_sweeps_left_, 1);
+            if (correct_) correct_(iterate, image);
             std::swap(iterate, image);
             return;
         }
@@ -37,12 +41,14 @@ public:
             give_up(iterate);
             return;
         }
+        if (correct_) correct_(iterate, image);
         mixer_->advance(iterate.entries(), image.entries());
     }
 
 private:
     static constexpr int patience = 5;
     static constexpr std::size_t first_plain_sweeps = 4;
+    static constexpr double most_growth_under_correction = 3;
     static constexpr double unknown = std::numeric_limits<double>::max();
 
     bool is_ready(const QTable& image) {
@@ -54,6 +60,7 @@ private:
     void give_up(QTable& iterate) {
         iterate = best_image_;
         mixer_->forget();
+        correct_ = {};
         plain_sweeps_left_ = next_plain_sweeps_;
         next_plain_sweeps_ = std::min<std::size_t>(2 * next_plain_sweeps_, 64);
         best_spread_ = plain_spread_ = unknown;
@@ -61,7 +68,10 @@ private:
     }
 
     double discount_;
+    /// Given up for good when it misleads.
+    decltype(ValueIteration::Settings::correct) correct_;
     Budget& budget_;
+    double least_spread_ = unknown / most_growth_under_correction;
     std::optional<AndersonMixer> mixer_;
     QTable best_image_;
     double best_spread_ = unknown;
@@ -84,9 +94,10 @@ std::optional<StopReason> ValueIteration::run(const Sweep& sweep, double share, 
         if (budget_.exhausted() || !budget_.has_room_for(3 * certified_.entries().size_bytes())) {
             return budget_.reason();
         }
-        iterate_ = image_ = certified_;
+        image_ = certified_;
+        if (iterate_.entries().empty()) iterate_ = certified_;
     }
-    GuardedAcceleration acceleration(settings_.objective.discount(), budget_);
+    GuardedAcceleration acceleration(settings_, budget_);
     double least_spread = std::numeric_limits<double>::infinity();
     double spread_to_reach = 0.0;
     for (std::uint64_t count = 0;; ++count) {

@@ -29,6 +29,8 @@ public:
         std::optional<std::uint64_t> max_sweeps;
         /// Called after each sweep. Returns the largest error that is acceptable for this certified table.
         std::function<double(const QTable& certified)> on_sweep;
+        /// May move an image further towards the fixed point, by any guess.
+        std::function<void(const QTable& iterate, QTable& image)> correct = {};
     };
 
     /// `start` must be a bound already.
@@ -39,11 +41,13 @@ public:
     std::optional<StopReason> run(const Sweep& sweep, double share = 1.0, double relief = 0.0);
 
     const QTable& certified() const { return certified_; }
+    /// Ends the iteration.
+    QTable take_certified() { return std::move(certified_); }
     /// For when the operator changes, or a better table has been found.
     void replace_certified(QTable table) { certified_ = std::move(table); }
     /// Close to the fixed point up to a constant, but no bound.
     const QTable& iterate() const { return iterate_.entries().empty() ? certified_ : iterate_; }
-    void continue_from_certified() { iterate_ = certified_; }
+    void continue_from(QTable iterate) { iterate_ = std::move(iterate); }
 
     std::uint64_t sweeps() const { return sweeps_; }
     /// How far from the fixed point the first sweep of the last run was, as a multiple of the acceptable

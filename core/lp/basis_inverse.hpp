@@ -15,6 +15,11 @@ namespace boundscope {
 /// column's tight entries), and v = (the new tight row's basic entries) x M.
 class BasisInverse {
 public:
+    /// The length that every vector here must have room for.
+    static std::size_t room_for(std::size_t most) {
+        return (most + simd::square_lanes - 1) / simd::square_lanes * simd::square_lanes;
+    }
+
     /// Empties it, with room for `most` rows.
     void reset(std::size_t most);
     std::size_t size() const { return size_; }

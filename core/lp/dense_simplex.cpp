@@ -35,7 +35,7 @@ void DenseSimplex::load(const SparseRows& columns, std::size_t row_count) {
     for (auto* by_row : {&row_scales_, &capacities_, &slacks_, &slack_falls_}) by_row->assign(height_, 0.0);
     for (auto* by_column : {&column_scales_, &gains_, &reduced_gains_}) by_column->assign(width_, 0.0);
     for (auto* by_basic : {&weights_, &prices_, &weight_falls_, &gathered_, &row_times_inverse_}) {
-        by_basic->resize(most);
+        by_basic->resize(BasisInverse::room_for(most));
     }
     basic_columns_.resize(std::max(basic_columns_.size(), most * height_));
     positions_.resize(most);

@@ -11,6 +11,7 @@ class PackingLp {
 public:
     explicit PackingLp(LpEngine engine, Budget* budget = nullptr) : engine_(engine), budget_(budget) {}
 
+    void answer_to(Budget* budget) { budget_ = budget; }
     /// Call whenever the columns of the programs to come have changed.
     void load(const SparseRows& columns, std::size_t row_count);
 

@@ -27,7 +27,7 @@ void Search::record() {
     recorder_.record(info_.name, std::nullopt, lower(), upper());
 }
 
-void Search::create_solver(const RunSpec& spec, Budget& budget) {
+void Search::create_solver(const RunSpec& spec, std::size_t room, Budget& budget) {
     blocks_ = BlockModel::build(*start_.bound, budget);
     if (!blocks_ || !blocks_->margin().suits(blocks_->objective())) return;
     const std::size_t states = blocks_->model().state_count();
@@ -37,6 +37,11 @@ void Search::create_solver(const RunSpec& spec, Budget& budget) {
         return;
 
     SolverSetup setup{blocks_.get(), &start_, spec.init_points == InitPoints::All, spec.lp, spec.seed};
+    // The points are held twice, and an entry is a state and its probability.
+    setup.most_result_entries =
+        std::min(setup.most_result_entries,
+                 static_cast<std::size_t>(shared_tuning.result_share_of_memory * static_cast<double>(room)) /
+                     (2 * (sizeof(Index) + sizeof(double))));
     for (Index steps = 0; setup.uses_all_points && steps + 1 < layers; ++steps) {
         if (budget.exhausted()) return;
         setup.start_layers.push_back(start_.bound->layer(steps));
@@ -48,8 +53,9 @@ void Search::create_solver(const RunSpec& spec, Budget& budget) {
 StopReason Search::advance(const RunSpec& spec, Budget& budget, const std::function<void()>& after_step) {
     if (has_failed_) return StopReason::MemoryLimit;
     try {
-        if (!solver_) create_solver(spec, budget);
-        if (solver_) return iterate(spec, budget, after_step);
+        MemoryWatch memory(budget);
+        if (!solver_) create_solver(spec, memory.room(), budget);
+        if (solver_) return iterate(spec, memory, budget, after_step);
     } catch (const std::bad_alloc&) {
         // What was proven stays true, but a structure may be half updated, so the solver takes no more steps.
         has_failed_ = true;
@@ -59,8 +65,10 @@ StopReason Search::advance(const RunSpec& spec, Budget& budget, const std::funct
     return budget.exhausted() ? budget.reason() : StopReason::PrecisionLimit;
 }
 
-StopReason Search::iterate(const RunSpec& spec, Budget& budget, const std::function<void()>& after_step) {
+StopReason Search::iterate(const RunSpec& spec, MemoryWatch& memory, Budget& budget,
+                           const std::function<void()>& after_step) {
     const GapGoal goal{*spec.precision, spec.absolute};
+    solver_->keep_free(memory.kept_free());
     for (std::uint64_t steps = 0;; ++steps) {
         record();
         if (goal.is_met(lower(), upper())) return StopReason::Converged;
@@ -69,6 +77,7 @@ StopReason Search::iterate(const RunSpec& spec, Budget& budget, const std::funct
             return is_zero ? StopReason::Converged : StopReason::PrecisionLimit;
         }
         if (!budget.exhausted()) after_step();
+        memory.after_step(*solver_, budget);
         if (budget.exhausted()) return budget.reason();
         if (steps == spec.limits.max_iterations) return StopReason::IterationLimit;
 

@@ -3,6 +3,7 @@
 #include "core/bounds/stage.hpp"
 #include "core/run/recorder.hpp"
 #include "core/run/safest_policy.hpp"
+#include "core/solvers/memory_watch.hpp"
 #include "core/solvers/pacing.hpp"
 
 namespace boundscope {
@@ -27,8 +28,9 @@ public:
     void write_proofs(proof::Certificate& certificate);
 
 private:
-    void create_solver(const RunSpec& spec, Budget& budget);
-    StopReason iterate(const RunSpec& spec, Budget& budget, const std::function<void()>& after_step);
+    void create_solver(const RunSpec& spec, std::size_t room, Budget& budget);
+    StopReason iterate(const RunSpec& spec, MemoryWatch& memory, Budget& budget,
+                       const std::function<void()>& after_step);
     double lower() const;
     double upper() const;
     void record();

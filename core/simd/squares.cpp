@@ -1,5 +1,7 @@
 #include "core/simd/squares.hpp"
 
+#include <algorithm>
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "core/simd/squares.cpp"
 #include <hwy/foreach_target.h>
@@ -9,56 +11,52 @@ HWY_BEFORE_NAMESPACE();
 namespace boundscope::simd::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
-using Quad = hn::CappedTag<double, 4>;
-constexpr std::size_t quad_lanes = hn::MaxLanes(Quad());
+using Octet = hn::CappedTag<double, square_lanes>;
+constexpr std::size_t octet_lanes = hn::MaxLanes(Octet());
 
 void multiply(Table square, std::size_t size, const double* vector, double* out) {
-    const Quad d;
-    const std::size_t whole = size / quad_lanes * quad_lanes;
+    const Octet d;
+    const std::size_t whole = size / octet_lanes * octet_lanes;
+    const auto in_tail = hn::FirstN(d, size - whole);
     for (std::size_t j = 0; j < size; ++j) {
         const double* row = square.entries + j * square.width;
         auto sums = hn::Zero(d);
-        for (std::size_t i = 0; i < whole; i += quad_lanes) {
+        if (whole < size)
+            sums = hn::Mul(hn::IfThenElseZero(in_tail, hn::LoadU(d, row + whole)),
+                           hn::IfThenElseZero(in_tail, hn::LoadU(d, vector + whole)));
+        for (std::size_t i = 0; i < whole; i += octet_lanes)
             sums = hn::MulAdd(hn::LoadU(d, row + i), hn::LoadU(d, vector + i), sums);
-        }
-        double sum = hn::GetLane(hn::SumOfLanes(d, sums));
-        for (std::size_t i = whole; i < size; ++i) sum += row[i] * vector[i];
-        out[j] = sum;
+        out[j] = hn::GetLane(hn::SumOfLanes(d, sums));
     }
 }
 
 void premultiply(const double* vector, Table square, std::size_t size, double* out) {
-    const Quad d;
-    std::size_t i = 0;
-    for (; i + quad_lanes <= size; i += quad_lanes) {
-        auto sums = hn::Zero(d);
-        for (std::size_t j = 0; j < size; ++j) {
-            sums =
-                hn::MulAdd(hn::Set(d, vector[j]), hn::LoadU(d, square.entries + j * square.width + i), sums);
+    const Octet d;
+    for (std::size_t i = 0; i < size; i += octet_lanes) {
+        const double* entries = square.entries + i;
+        auto even = hn::Zero(d);
+        auto odd = hn::Zero(d);
+        std::size_t j = 0;
+        for (; j + 1 < size; j += 2) {
+            even = hn::MulAdd(hn::Set(d, vector[j]), hn::LoadU(d, entries + j * square.width), even);
+            odd = hn::MulAdd(hn::Set(d, vector[j + 1]), hn::LoadU(d, entries + (j + 1) * square.width), odd);
         }
-        hn::StoreU(sums, d, out + i);
-    }
-    for (; i < size; ++i) {
-        double sum = 0.0;
-        for (std::size_t j = 0; j < size; ++j) sum += vector[j] * square.entries[j * square.width + i];
-        out[i] = sum;
+        if (j < size)
+            even = hn::MulAdd(hn::Set(d, vector[j]), hn::LoadU(d, entries + j * square.width), even);
+        hn::StoreU(hn::Add(even, odd), d, out + i);
     }
 }
 
 void add_outer_product(double* square, std::size_t width, std::size_t size, double factor,
                        const double* column, const double* row) {
-    const Quad d;
-    std::size_t i = 0;
-    for (; i + quad_lanes <= size; i += quad_lanes) {
-        const auto scaled = hn::Mul(hn::Set(d, factor), hn::LoadU(d, row + i));
+    const Octet d;
+    for (std::size_t i = 0; i < size; i += octet_lanes) {
+        const auto inside = hn::FirstN(d, std::min(size - i, octet_lanes));
+        const auto scaled = hn::Mul(hn::Set(d, factor), hn::IfThenElseZero(inside, hn::LoadU(d, row + i)));
         for (std::size_t j = 0; j < size; ++j) {
             double* entries = square + j * width + i;
             hn::StoreU(hn::MulAdd(hn::Set(d, column[j]), scaled, hn::LoadU(d, entries)), d, entries);
         }
-    }
-    for (; i < size; ++i) {
-        const double scaled = factor * row[i];
-        for (std::size_t j = 0; j < size; ++j) square[j * width + i] += column[j] * scaled;
     }
 }
 

@@ -2,8 +2,12 @@
 
 #include "core/simd/rows.hpp"
 
-/// Arithmetic on the top left size x size corner of a table. Vectors need only `size` entries.
+/// Arithmetic on the top left size x size corner of a table. The rows and the vectors must have room for
+/// whole vectors of square_lanes entries. What lies beyond `size` in them is ignored, and in results is
+/// undefined.
 namespace boundscope::simd {
+
+inline constexpr std::size_t square_lanes = 8;
 
 /// out = square x vector.
 void multiply(Table square, std::size_t size, const double* vector, double* out);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "core/solvers/observation_groups.hpp"
 #include "core/solvers/state_partition.hpp"
 #include "core/solvers/tuning.hpp"
 
@@ -10,7 +11,7 @@ namespace boundscope {
 
 std::unique_ptr<const BlockModel> BlockModel::build(const TableBound& bound, Budget& budget) {
     const Pomdp& original = bound.model();
-    if (budget.exhausted() || !budget.has_room_for(2 * original.byte_count())) return nullptr;
+    if (budget.exhausted() || !budget.has_room_for(original.byte_count() / 2)) return nullptr;
     auto built = std::make_unique<BlockModel>(bound.model_ptr(), bound.objective());
     built->renumbered_.assign(original.state_count(), no_index);
     for (const std::vector<Index>& states : partition_states(original, budget))
@@ -18,13 +19,64 @@ std::unique_ptr<const BlockModel> BlockModel::build(const TableBound& bound, Bud
 
     PomdpParts parts;
     parts.start = built->place_start(original);
-    parts.states = Names(static_cast<Index>(built->originals_.size()));
-    parts.actions = Names(original.action_count());
-    parts.observations = Names(original.observation_count());
-    if (!built->copy_tables(original, parts, budget)) return nullptr;
-    built->model_.emplace(std::move(parts));
+    if (built->keeps_numbers()) {
+        built->model_ = built->original_;
+    } else {
+        parts.states = Names(static_cast<Index>(built->originals_.size()));
+        parts.actions = Names(original.action_count());
+        parts.observations = Names(original.observation_count());
+        if (!budget.has_room_for(2 * original.byte_count()) || !built->copy_tables(original, parts, budget))
+            return nullptr;
+        built->model_ = std::make_shared<const Pomdp>(std::move(parts));
+    }
     built->measure_values(bound.table());
     return built->list_branches(budget) ? std::move(built) : nullptr;
+}
+
+bool BlockModel::keeps_numbers() const {
+    return originals_.size() == renumbered_.size() && std::ranges::is_sorted(originals_) &&
+           std::ranges::count(renumbered_, no_index) == 0;
+}
+
+std::unique_ptr<const BlockModel> BlockModel::with_grouped_observations(Budget& budget) const {
+    const std::size_t most_groups = shared_tuning.most_observation_groups;
+    if (widest_step_ < shared_tuning.least_step_for_groups ||
+        model_->row_shapes().widest_emission < 2 * most_groups || !budget.could_spare(model_->byte_count()))
+        return nullptr;
+    auto grouped = std::make_unique<BlockModel>(original_, objective_);
+    PomdpParts parts;
+    std::vector<double> sums(model_->observation_count(), 0.0);
+    for (Index action = 0; action < model_->action_count(); ++action) {
+        const std::vector<Index>& groups =
+            grouped->groups_.emplace_back(group_observations(*this, action, most_groups, budget));
+        for (Index state = 0; state < model_->state_count(); ++state) {
+            const SparseView row = model_->emission(action, state);
+            for (std::size_t i = 0; i < row.size(); ++i) sums[groups[row.indices[i]]] += row.values[i];
+            for (Index group = 0; group <= row.indices.back(); ++group) {
+                if (sums[group] > 0.0) parts.emissions.push_back(group, std::exchange(sums[group], 0.0));
+            }
+            parts.emissions.end_row();
+        }
+        if (budget.exhausted()) return nullptr;
+    }
+    parts.states = Names(model_->state_count());
+    parts.actions = Names(model_->action_count());
+    parts.observations = Names(model_->observation_count());
+    parts.transitions = model_->parts().transitions;
+    parts.rewards = model_->parts().rewards;
+    parts.start = model_->start();
+    grouped->model_ = std::make_shared<const Pomdp>(std::move(parts));
+    grouped->ungrouped_ = this;
+    // The sums over a group are among the roundings that the margin counts for each observation.
+    grouped->margin_ = margin_;
+    grouped->floors_ = floors_;
+    grouped->extreme_ = extreme_;
+    grouped->magnitude_ = magnitude_;
+    grouped->blocks_ = blocks_;
+    grouped->block_of_ = block_of_;
+    grouped->originals_ = originals_;
+    grouped->renumbered_ = renumbered_;
+    return grouped->list_branches(budget) ? std::move(grouped) : nullptr;
 }
 
 void BlockModel::measure_values(const QTable& uppers) {
@@ -73,6 +125,9 @@ std::vector<StartBelief> BlockModel::place_start(const Pomdp& original) {
 
 bool BlockModel::copy_tables(const Pomdp& original, PomdpParts& parts, Budget& budget) const {
     std::vector<std::pair<Index, double>> entries;
+    const std::size_t rows = originals_.size() * original.action_count();
+    parts.transitions.reserve(rows, original.parts().transitions.entry_count());
+    parts.emissions.reserve(rows, original.parts().emissions.entry_count());
     for (Index action = 0; action < original.action_count(); ++action) {
         for (const Index state : originals_) {
             if (state % 256 == 0 && budget.exhausted()) return false;
@@ -98,6 +153,8 @@ bool BlockModel::list_branches(Budget& budget) {
     std::vector<bool> is_reached(model_->state_count(), false);
     std::vector<Index> reached;
     std::vector<Index> seen;
+    all_states_.resize(model_->state_count());
+    std::iota(all_states_.begin(), all_states_.end(), Index{0});
     for (const Block block : blocks_) {
         for (Index action = 0; action < model_->action_count(); ++action) {
             if (budget.exhausted()) return false;
@@ -108,7 +165,7 @@ bool BlockModel::list_branches(Budget& budget) {
                     is_reached[next] = true;
                 }
             }
-            std::ranges::sort(reached);
+            if (!std::ranges::is_sorted(reached)) std::ranges::sort(reached);
             seen.clear();
             for (const Index next : reached) {
                 is_reached[next] = false;
@@ -119,10 +176,13 @@ bool BlockModel::list_branches(Budget& budget) {
                 }
             }
             std::ranges::sort(seen);
+            std::size_t step = 0;
             for (const Index observation : seen) {
+                step += by_observation[observation].size();
                 append_branch(observation, by_observation[observation]);
                 by_observation[observation].clear();
             }
+            widest_step_ = std::max(widest_step_, step);
             first_branches_.push_back(branches_.size());
         }
     }
@@ -130,18 +190,28 @@ bool BlockModel::list_branches(Budget& budget) {
 }
 
 void BlockModel::append_branch(Index observation, const SparseVector& likelihoods) {
-    branches_.push_back({observation, block_of(likelihoods)});
-    const Block target = blocks_[branches_.back().block];
+    const Index number = block_of(likelihoods);
+    const Block target = blocks_[number];
     if (4 * likelihoods.size() < target.size) {
-        likelihoods_.append_row(likelihoods);
+        branches_.push_back({observation, number, static_cast<Index>(short_lists_.row_count()), false});
+        short_lists_.append_row(likelihoods);
         return;
     }
-    std::size_t i = 0;
-    for (Index state = target.first; state < target.first + target.size; ++state) {
-        const bool is_listed = i < likelihoods.size() && likelihoods.indices[i] == state;
-        likelihoods_.push_back(state, is_listed ? likelihoods.values[i++] : 0.0);
+    std::vector<double> values(target.size, 0.0);
+    std::uint64_t hash = target.size;
+    for (std::size_t i = 0; i < likelihoods.size(); ++i) {
+        values[likelihoods.indices[i] - target.first] = likelihoods.values[i];
+        hash = fold_hash(hash, std::bit_cast<std::uint64_t>(likelihoods.values[i]) + likelihoods.indices[i] -
+                                   target.first);
     }
-    likelihoods_.end_row();
+    std::optional<Index> list =
+        long_list_index_.find(hash, [&](Index id) { return long_lists_[id] == values; });
+    if (!list) {
+        list = static_cast<Index>(long_lists_.size());
+        long_list_index_.insert(hash, *list);
+        long_lists_.push_back(std::move(values));
+    }
+    branches_.push_back({observation, number, *list, true});
 }
 
 Belief BlockModel::to_original(BeliefView belief) const {

@@ -6,6 +6,7 @@
 #include "core/bounds/table_bound.hpp"
 #include "core/model/margin.hpp"
 #include "core/support/budget.hpp"
+#include "core/support/hash_index.hpp"
 
 namespace boundscope {
 
@@ -19,6 +20,9 @@ struct Branch {
     Index observation = 0;
     /// The block that the posterior lies in.
     Index block = 0;
+    /// Where its likelihoods are, among the long lists or among the short ones.
+    Index list = 0;
+    bool is_long = false;
 };
 
 /// The model as the solvers see it: only its reachable states, renumbered so that every belief that can arise
@@ -30,6 +34,17 @@ public:
     static std::unique_ptr<const BlockModel> build(const TableBound& bound, Budget& budget);
     BlockModel(ModelPtr original, Objective objective)
         : original_(std::move(original)), objective_(std::move(objective)) {}
+
+    /// The same states and blocks, for an agent who does not tell the observations of a group apart. Its
+    /// plans are plans for this model, which must outlive it. Null where there are too few observations for
+    /// that to pay, or the budget ends.
+    std::unique_ptr<const BlockModel> with_grouped_observations(Budget& budget) const;
+    /// The model with all observations, which may be this one.
+    const BlockModel& ungrouped() const { return ungrouped_ != nullptr ? *ungrouped_ : *this; }
+    /// The observation of this model that one of those is taken for.
+    Index group_of(Index action, Index observation) const {
+        return groups_.empty() ? observation : groups_[action][observation];
+    }
 
     const Pomdp& model() const { return *model_; }
     const Pomdp& original_model() const { return *original_; }
@@ -45,6 +60,9 @@ public:
     double magnitude() const { return magnitude_; }
     /// Whether the discount is too near 1 for sweeps.
     bool needs_settling() const;
+
+    /// The most entries that the posteriors of one belief and action can have together.
+    std::size_t widest_step() const { return widest_step_; }
 
     Index block_count() const { return static_cast<Index>(blocks_.size()); }
     Block block(Index number) const { return blocks_[number]; }
@@ -64,7 +82,9 @@ public:
     }
     /// The observation's chance in each next state. A long list has all states of the branch's block.
     SparseView likelihoods(const Branch& branch) const {
-        return likelihoods_[static_cast<std::size_t>(&branch - branches_.data())];
+        if (!branch.is_long) return short_lists_[branch.list];
+        const std::span<const double> values = long_lists_[branch.list];
+        return {std::span(all_states_).subspan(blocks_[branch.block].first, values.size()), values};
     }
 
 private:
@@ -77,10 +97,12 @@ private:
     void measure_values(const QTable& uppers);
     bool list_branches(Budget& budget);
     void append_branch(Index observation, const SparseVector& likelihoods);
+    bool keeps_numbers() const;
 
     ModelPtr original_;
     Objective objective_;
-    std::optional<Pomdp> model_;
+    /// The original itself, where no state has a new number.
+    ModelPtr model_;
     std::optional<Margin> margin_;
     std::vector<double> floors_;
     double extreme_ = 0.0;
@@ -91,7 +113,16 @@ private:
     std::vector<Index> renumbered_;
     std::vector<std::size_t> first_branches_{0};
     std::vector<Branch> branches_;
-    SparseRows likelihoods_;
+    SparseRows short_lists_;
+    /// Each once, since many actions and blocks share theirs.
+    std::vector<std::vector<double>> long_lists_;
+    HashIndex long_list_index_;
+    std::vector<Index> all_states_;
+    std::size_t widest_step_ = 0;
+
+    const BlockModel* ungrouped_ = nullptr;
+    /// By action and observation.
+    std::vector<std::vector<Index>> groups_;
 };
 
 }  // namespace boundscope

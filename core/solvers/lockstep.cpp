@@ -9,7 +9,7 @@ Plan best_backup(const PlanSet& plans, BeliefView belief, PointBackup& backup) {
     double best_value = -std::numeric_limits<double>::infinity();
     std::vector<Match> matches;
     for (Index action = 0; action < blocks.model().action_count(); ++action) {
-        const Outcomes& outcomes = backup.updater().outcomes(belief, action);
+        const BlockOutcomes& outcomes = backup.updater().outcomes(belief, action);
         matches.assign(outcomes.size(), {});
         backup.match(plans, outcomes, 0, {}, matches);
         const double value =

@@ -1,5 +1,6 @@
 #include "core/solvers/pessimistic_values.hpp"
 
+#include "core/bounds/first_guess.hpp"
 #include "core/bounds/value_iteration.hpp"
 #include "core/model/reachable.hpp"
 #include "core/solvers/tuning.hpp"
@@ -55,7 +56,11 @@ QTable losses_for_ever(const BlockModel& blocks, bool repeats, double precision,
     const std::uint64_t most_sweeps =
         10 + std::min(shared_tuning.most_pessimistic_sweeps,
                       shared_tuning.most_pessimistic_products / model.parts().transitions.entry_count());
-    ValueIteration iteration(first_losses(blocks, repeats),
+    std::optional<QTable> guess =
+        first_guess(model, blocks.objective().discount(),
+                    repeats ? Guessed::LossOfRepeating : Guessed::LossOfWorstPolicy, budget);
+    ValueIteration iteration(guess ? QTable(model.state_count(), model.action_count(), -blocks.floor(0))
+                                   : first_losses(blocks, repeats),
                              {blocks.objective(),
                               blocks.margin(),
                               model.state_count(),
@@ -63,10 +68,11 @@ QTable losses_for_ever(const BlockModel& blocks, bool repeats, double precision,
                               most_sweeps,
                               [&](const QTable&) { return precision * blocks.magnitude(); }},
                              budget);
+    if (guess) iteration.continue_from(std::move(*guess));
     while (!iteration.run(
         [&](const QTable& q, QTable& image) { return sweep_losses(blocks, repeats, q, image, budget); })) {
     }
-    return iteration.certified();
+    return iteration.take_certified();
 }
 
 /// When the budget ends, the remaining layers get the floor.
@@ -89,9 +95,11 @@ std::vector<QTable> losses_by_steps(const BlockModel& blocks, bool repeats, Budg
 /// Value iteration certifies from above, so it works on losses.
 std::vector<QTable> values_from_below(const BlockModel& blocks, bool repeats, double precision,
                                       Budget& budget) {
-    std::vector<QTable> tables = blocks.objective().is_finite()
-                                     ? losses_by_steps(blocks, repeats, budget)
-                                     : std::vector{losses_for_ever(blocks, repeats, precision, budget)};
+    std::vector<QTable> tables;
+    if (blocks.objective().is_finite())
+        tables = losses_by_steps(blocks, repeats, budget);
+    else
+        tables.push_back(losses_for_ever(blocks, repeats, precision, budget));
     for (QTable& table : tables) {
         for (double& value : table.entries()) value = 0.0 - value;
     }

@@ -26,6 +26,7 @@ PlanSet::PlanSet(const BlockModel& blocks, std::span<const QTable> blind)
             add(std::move(plan));
         }
     }
+    blind_leaders_ = best_on_average_;
 }
 
 double PlanSet::value_at(Index id, BeliefView belief) const {
@@ -74,11 +75,18 @@ void PlanSet::activate(Index id) {
 }
 
 void PlanSet::activate_only(const std::vector<bool>& is_kept) {
-    for (SearchTiles& tiles : tiles_of_block_) tiles.clear();
-    std::ranges::fill(best_on_average_, Match());
-    active_count_ = 0;
-    for (Index id = 0; id < size(); ++id) {
-        if (is_kept[id] || (id < blind_count_ && is_alive(id))) activate(id);
+    // In a large model the blind plans are most of the entries, so they stay where they are if they can.
+    const bool keeps_blind = !blind_leaders_.empty();
+    for (SearchTiles& tiles : tiles_of_block_)
+        tiles.keep_first(keeps_blind ? blocks_->model().action_count() : 0);
+    best_on_average_ = keeps_blind ? blind_leaders_ : std::vector<Match>(tiles_of_block_.size());
+    active_count_ = keeps_blind ? blind_count_ : 0;
+    for (Index id = 0; !keeps_blind && id < blind_count_; ++id) {
+        if (is_alive(id)) activate(id);
+    }
+    if (active_count_ == blind_count_) blind_leaders_ = best_on_average_;
+    for (Index id = blind_count_; id < size(); ++id) {
+        if (is_kept[id]) activate(id);
     }
 }
 
@@ -144,9 +152,8 @@ std::vector<bool> PlanSet::active() const {
 
 std::vector<bool> PlanSet::best_blind() const {
     std::vector<double> totals(blocks_->model().action_count(), 0.0);
-    for (Index id = 0; id < blind_count_; ++id) {
+    for (Index id = 0; id < blind_count_; ++id)
         totals[plans_[id].action] += std::reduce(plans_[id].values->begin(), plans_[id].values->end());
-    }
     std::vector<bool> is_chosen(size(), false);
     for (std::size_t id = best_action(totals); id < blind_count_; id += totals.size()) is_chosen[id] = true;
     return is_chosen;
@@ -171,6 +178,14 @@ PlanSet PlanSet::detached(const std::vector<bool>& is_marked) const {
     return copy;
 }
 
+PlanSet PlanSet::snapshot() const {
+    PlanSet copy = *this;
+    for (Index id = blind_count_; id < size(); ++id) {
+        if (is_alive(id)) copy.plans_[id].values = std::make_shared<std::vector<double>>(*plans_[id].values);
+    }
+    return copy;
+}
+
 PlanSet PlanSet::only_blind() const {
     const std::vector<bool> is_blind(blind_count_, true);
     PlanSet copy = detached(is_blind);
@@ -186,9 +201,10 @@ std::vector<Index> PlanSet::adopt(const PlanSet& certified, const std::vector<bo
         if (id >= blind_count_ && is_marked[id]) adopted.push_back(id);
     }
     for (Index id = 0; id < blind_count_; ++id) {
+        if (std::ranges::equal(*plans_[id].values, *certified[id].values, std::greater_equal())) continue;
         const auto raised = std::make_shared<std::vector<double>>(*plans_[id].values);
         std::ranges::transform(*raised, *certified[id].values, raised->begin(), std::ranges::max);
-        plans_[id].values = raised;
+        edit(id).values = raised;
     }
     for (const Index id : adopted) {
         Plan plan = certified[id];
@@ -234,10 +250,15 @@ proof::Controller PlanSet::as_proof(const std::vector<bool>& is_marked, std::spa
     for (Index id = 0; id < size(); ++id) {
         if (!is_marked[id]) continue;
         const Plan& plan = plans_[id];
-        const std::span<const Branch> branches = blocks_->branches(plan.block, plan.action);
-        std::vector<proof::Link> successors(plan.successors.size());
-        for (std::size_t i = 0; i < successors.size(); ++i)
-            successors[i] = {branches[i].observation, nodes[plan.successors[i]]};
+        const std::span<const Branch> groups = blocks_->branches(plan.block, plan.action);
+        const std::span<const Branch> branches = blocks_->ungrouped().branches(plan.block, plan.action);
+        std::vector<proof::Link> successors(plan.successors.empty() ? 0 : branches.size());
+        for (std::size_t i = 0; i < successors.size(); ++i) {
+            const auto group = std::ranges::lower_bound(
+                groups, blocks_->group_of(plan.action, branches[i].observation), {}, &Branch::observation);
+            successors[i] = {branches[i].observation,
+                             nodes[plan.successors[static_cast<std::size_t>(group - groups.begin())]]};
+        }
         controller.nodes.push_back({plan.action, plan.block, plan.values, std::move(successors), plan.steps});
     }
     for (const Index id : starts) controller.starts.push_back(nodes[id]);

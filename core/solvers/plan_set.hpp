@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <limits>
 #include <memory>
 
@@ -38,7 +39,10 @@ public:
     Index blind_count() const { return blind_count_; }
     const Plan& operator[](Index id) const { return plans_[id]; }
     /// Searches see a change after the next activate_only.
-    Plan& edit(Index id) { return plans_[id]; }
+    Plan& edit(Index id) {
+        if (id < blind_count_) blind_leaders_.clear();
+        return plans_[id];
+    }
     bool is_alive(Index id) const { return id != no_index && plans_[id].values; }
     /// For comparing plans.
     double value_at(Index id, BeliefView belief) const;
@@ -80,6 +84,8 @@ public:
     std::vector<Index> adopt(const PlanSet& certified, const std::vector<bool>& is_marked);
     /// A copy that shares the vectors, for as long as those are not edited.
     PlanSet shared_copy() const { return *this; }
+    /// One that shares only the blind plans' vectors, which are replaced and never edited.
+    PlanSet snapshot() const;
     /// A copy of the blind plans, all active.
     PlanSet only_blind() const;
     /// A copy of the marked plans with values of their own, and none active.
@@ -103,7 +109,18 @@ private:
     std::vector<Plan> plans_;
     std::vector<SearchTiles> tiles_of_block_;
     std::vector<Match> best_on_average_;
+    /// The same among the blind plans, while all of those are in the tiles as they stand.
+    std::vector<Match> blind_leaders_;
     std::size_t active_count_ = 0;
+};
+
+/// What a solver has found, for another to build on.
+struct FoundPlans {
+    const PlanSet& plans;
+    /// One for each start belief.
+    std::span<const Index> starts;
+    /// The belief that a plan was made for, unless it is blind.
+    std::function<BeliefView(Index)> belief_of;
 };
 
 /// The plans that have so many steps to go.

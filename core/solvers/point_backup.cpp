@@ -14,12 +14,9 @@ SearchCare SearchCare::for_gap(double gap, const BlockModel& blocks) {
 }
 
 PointBackup::PointBackup(const BlockModel& blocks)
-    : blocks_(&blocks),
-      updater_(blocks.model()),
-      probes_(1),
-      next_values_(blocks.model().state_count(), 0.0) {}
+    : blocks_(&blocks), updater_(blocks), probes_(1), next_values_(blocks.model().state_count(), 0.0) {}
 
-void PointBackup::match(PlanLayer layer, const Outcomes& outcomes, Index first_plan, SearchCare care,
+void PointBackup::match(PlanLayer layer, const BlockOutcomes& outcomes, Index first_plan, SearchCare care,
                         std::span<Match> matches) {
     probes_.resize(std::max(probes_.size(), outcomes.size()));
     for (std::size_t i = 0; i < outcomes.size(); ++i)
@@ -95,7 +92,7 @@ void PointBackup::search(PlanLayer layer, std::span<Probe> probes, Index first_p
     }
 }
 
-Plan PointBackup::compose(PlanLayer layer, Index block, Index action, const Outcomes& outcomes,
+Plan PointBackup::compose(PlanLayer layer, Index block, Index action, const BlockOutcomes& outcomes,
                           std::span<const Match> matches, const Plan* fallback) const {
     Plan plan{block, action, {}, nullptr, blocks_->objective().is_finite() ? layer.steps + 1 : 0};
     const std::span<const Branch> branches = blocks_->branches(block, action);
@@ -142,7 +139,7 @@ void PointBackup::evaluate(const PlanSet& plans, const Plan& plan, std::vector<d
         for (std::size_t k = 0; k < row.size(); ++k) next += row.values[k] * next_values_[row.indices[k]];
         values[i] = margin.reward_below(model.reward(block.first + i, plan.action)) +
                     blocks_->objective().discount() * next;
-        work_ += 1 + row.size() / 2;
+        work_ += 2 + row.size() / 2;
     }
 
     Index cleared = no_index;
@@ -159,7 +156,7 @@ void PointBackup::evaluate(const PlanSet& plans, const Plan& plan, std::vector<d
     }
 }
 
-double backed_up_value(const BlockModel& blocks, double reward, const Outcomes& outcomes,
+double backed_up_value(const BlockModel& blocks, double reward, const BlockOutcomes& outcomes,
                        std::span<const Match> matches) {
     double next = 0.0;
     for (std::size_t i = 0; i < outcomes.size(); ++i) next += outcomes.probability(i) * matches[i].value;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/model/belief_update.hpp"
+#include "core/solvers/block_updater.hpp"
 #include "core/solvers/plan_set.hpp"
 
 namespace boundscope {
@@ -21,23 +21,23 @@ class PointBackup {
 public:
     explicit PointBackup(const BlockModel& blocks);
 
-    BeliefUpdater& updater() { return updater_; }
+    BlockUpdater& updater() { return updater_; }
 
     /// Improves each match by the active plans from `first_plan` on.
-    void match(PlanLayer layer, const Outcomes& outcomes, Index first_plan, SearchCare care,
+    void match(PlanLayer layer, const BlockOutcomes& outcomes, Index first_plan, SearchCare care,
                std::span<Match> matches);
     Match match(PlanLayer layer, BeliefView belief, Match known, Index first_plan, SearchCare care);
 
     /// The plan that follows the matches, which are of `layer`, without its values. Observations that have no
     /// outcome take their successors from `fallback` if there is one.
-    Plan compose(PlanLayer layer, Index block, Index action, const Outcomes& outcomes,
+    Plan compose(PlanLayer layer, Index block, Index action, const BlockOutcomes& outcomes,
                  std::span<const Match> matches, const Plan* fallback = nullptr) const;
     /// alpha(s) = R(s, a) + discount x the sum over s' and o of T(s' | s, a) O(o | a, s') successor_o(s'),
     /// less the margin. So it is a lower bound if the successors' vectors are.
     void evaluate(const PlanSet& plans, const Plan& plan, std::vector<double>& values);
 
     /// As Solver::work, and in whole numbers, so that the sum over threads is exact.
-    double work() const { return static_cast<double>(work_); }
+    double work() const { return static_cast<double>(work_ + updater_.work()); }
 
 private:
     struct Probe {
@@ -53,14 +53,14 @@ private:
                 std::span<Match> matches);
 
     const BlockModel* blocks_;
-    BeliefUpdater updater_;
+    BlockUpdater updater_;
     std::vector<Probe> probes_;
     std::vector<double> next_values_;
     std::uint64_t work_ = 0;
 };
 
 /// R(b, a) + discount x the expected value of the matches.
-double backed_up_value(const BlockModel& blocks, double reward, const Outcomes& outcomes,
+double backed_up_value(const BlockModel& blocks, double reward, const BlockOutcomes& outcomes,
                        std::span<const Match> matches);
 
 /// A backup that gains less than this at a belief of this value would lose it to the margin.

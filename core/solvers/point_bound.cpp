@@ -19,7 +19,8 @@ void ValuedPoints::add_all(ValuedPoints other) {
         for (Index state = 0; state < state_values[steps].row_count(); ++state)
             tighten_state(state, steps, other.state_values[steps][state]);
     }
-    for (std::size_t i = 0; i < other.points.size(); ++i) add(std::move(other.points[i]), other.values[i]);
+    for (std::size_t i = 0; i < other.points.size() && entry_count < 2 * most_entries; ++i)
+        add(std::move(other.points[i]), other.values[i]);
 }
 
 void ValuedPoints::tighten_state(Index state, Index steps, std::span<const double> action_values) {

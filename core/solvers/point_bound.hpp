@@ -14,10 +14,14 @@ struct ValuedPoints {
     QTable values;
     std::vector<SolverPoint> points;
     std::size_t entry_count = 0;
+    std::size_t most_entries = shared_tuning.most_result_entries;
+
+    /// What a point takes besides its belief, in entries.
+    static constexpr std::size_t entries_per_point = 16;
 
     bool is_full() const {
         return points.size() >= shared_tuning.most_result_points ||
-               entry_count >= shared_tuning.most_result_entries;
+               entry_count + entries_per_point * points.size() >= most_entries;
     }
     void add(SolverPoint point, std::span<const double> action_values);
     /// Takes over what another solver knows about the same model.

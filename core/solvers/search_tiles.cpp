@@ -5,11 +5,27 @@
 
 namespace boundscope {
 
+SearchTiles::SearchTiles(const SearchTiles& other)
+    : block_(other.block_),
+      tiles_(other.tiles_),
+      is_shared_(tiles_.size(), true),
+      supports_(other.supports_),
+      ids_(other.ids_) {
+    other.is_shared_ = is_shared_;
+}
+
 float* SearchTiles::append(Index id) {
     const std::size_t slot = ids_.size();
+    const std::size_t tile = slot / simd::tile_lanes;
+    if (tile == tiles_.size()) {
+        tiles_.push_back(std::make_shared<AlignedVector<float>>(block_.size * simd::tile_lanes, 0.0F));
+        is_shared_.push_back(false);
+    } else if (is_shared_[tile]) {
+        tiles_[tile] = std::make_shared<AlignedVector<float>>(*tiles_[tile]);
+        is_shared_[tile] = false;
+    }
     ids_.push_back(id);
-    if (tiles_.size() < tile_count()) tiles_.emplace_back(block_.size * simd::tile_lanes, 0.0F);
-    return tiles_[slot / simd::tile_lanes].data() + slot % simd::tile_lanes;
+    return tiles_[tile]->data() + slot % simd::tile_lanes;
 }
 
 std::size_t SearchTiles::append_vector(Index id, std::span<const double> values, double scale) {

@@ -20,10 +20,18 @@ inline float search_float(double value) {
 class SearchTiles {
 public:
     explicit SearchTiles(Block block) : block_(block) {}
+    /// A copy shares the tiles until either writes one. Nothing else may use the original meanwhile.
+    SearchTiles(const SearchTiles& other);
+    SearchTiles& operator=(const SearchTiles&) = delete;
+    SearchTiles(SearchTiles&&) noexcept = default;
+    SearchTiles& operator=(SearchTiles&&) noexcept = default;
+    ~SearchTiles() = default;
 
     /// Both return the slot. Ids must ascend if first_slot_from is to be used.
     std::size_t append_vector(Index id, std::span<const double> values, double scale);
     std::size_t append_belief(Index id, BeliefView belief);
+    /// For vectors only.
+    void keep_first(std::size_t count) { ids_.resize(count); }
     void clear() {
         ids_.clear();
         supports_.clear();
@@ -35,7 +43,7 @@ public:
     const std::vector<Index>& ids() const { return ids_; }
     std::size_t first_slot_from(Index id) const;
 
-    const float* tile(std::size_t number) const { return tiles_[number].data(); }
+    const float* tile(std::size_t number) const { return tiles_[number]->data(); }
     /// The lanes of a tile that hold one of the slots from `first_slot` on.
     std::uint64_t lanes_from(std::size_t tile, std::size_t first_slot) const;
     /// For beliefs: marks the block's states that `belief` lacks, and finds the lanes that have none of them.
@@ -50,7 +58,9 @@ private:
     float* append(Index id);
 
     Block block_;
-    std::vector<AlignedVector<float>> tiles_;
+    std::vector<std::shared_ptr<AlignedVector<float>>> tiles_;
+    /// Whether a copy may be reading the tile, which is then copied before it is written.
+    mutable std::vector<bool> is_shared_;
     AlignedVector<std::uint64_t> supports_;
     std::vector<Index> ids_;
 };

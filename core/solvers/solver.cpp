@@ -7,6 +7,7 @@ std::vector<QTable> SolverSetup::unit_values() const {
     for (Index steps = 0; steps < blocks->objective().layer_count(); ++steps) {
         const std::shared_ptr<const QTable> table = start->bound->tables().at(steps);
         QTable& values = layers.emplace_back(0, table->action_count(), 0.0);
+        values.reserve(blocks->model().state_count());
         for (Index state = 0; state < blocks->model().state_count(); ++state)
             values.append((*table)[blocks->original(state)]);
     }
@@ -27,7 +28,7 @@ void SolverSetup::for_each_member(Budget& budget, const std::function<void(Belie
 }
 
 ValuedPoints SolverSetup::with_unit_values(const UnitValues& values) const {
-    ValuedPoints known{{}, QTable(0, blocks->model().action_count(), 0.0), {}, 0};
+    ValuedPoints known{{}, QTable(0, blocks->model().action_count(), 0.0), {}, 0, most_result_entries};
     for (Index steps = 0; steps < blocks->objective().layer_count(); ++steps) {
         known.state_values.push_back(
             start->bound->tables().at(steps)->first_rows(blocks->original_state_count()));

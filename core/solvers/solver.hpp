@@ -24,6 +24,7 @@ struct SolverSetup {
     bool uses_all_points = false;
     LpEngine lp = LpEngine::Auto;
     std::uint64_t seed = 0;
+    std::size_t most_result_entries = shared_tuning.most_result_entries;
 
     /// With uses_all_points and a horizon, the bound for each number of steps to go.
     std::vector<TableBoundPtr> start_layers = {};
@@ -50,6 +51,11 @@ public:
     /// work. Without a horizon, it is called between steps at high discounts, and when only rounding may be
     /// left. Without it, discounts near 1 do not converge.
     virtual double settle(Budget& /*budget*/) { return 0.0; }
+
+    /// Drops what it uses least, without loosening a bound.
+    virtual void make_room(Budget& /*budget*/) {}
+    /// While less memory than this is left, it is to go on with what it has, if it can.
+    virtual void keep_free(std::size_t /*bytes*/) {}
 
     /// At the start belief, rounding included. Neither ever moves outward.
     virtual double lower() const = 0;

@@ -51,6 +51,7 @@ public:
     std::vector<std::vector<Index>> take_blocks() {
         std::erase_if(blocks_, [](const std::vector<Index>& block) { return block.empty(); });
         for (std::vector<Index>& block : blocks_) std::ranges::sort(block);
+        std::ranges::sort(blocks_, {}, [](const std::vector<Index>& block) { return block.front(); });
         return std::move(blocks_);
     }
 

@@ -22,6 +22,11 @@ struct SharedTuning {
     double negligible_share_of_gap = 0.5;
     double most_negligible_share = 2e-3;
 
+    /// Where one step's posteriors have so many entries, a controller treats the observations in at most so
+    /// many groups. More groups lose less of what is seen, and slow every backup.
+    std::size_t least_step_for_groups = 50'000;
+    std::size_t most_observation_groups = 48;
+
     /// How close the blind vectors and the floors come to their fixed points, as shares of the values. Blind
     /// vectors end up in policies; floors only price what a mixture overshoots.
     double blind_precision = 1e-9;
@@ -50,6 +55,25 @@ struct SharedTuning {
     /// After this many idle checkpoints within reach of rounding, and this much work, a run gives up.
     int most_idle_checkpoints = 4;
     double least_work_to_give_up = 5e7;
+
+    /// Condensing simulates so many steps at first, and three times as many at each new try. Fewer may find a
+    /// smaller controller, in more tries. An episode ends at each step with at least the second chance.
+    std::size_t first_condensing_steps = 600;
+    double least_episode_ending = 0.003;
+    /// Its sweeps end within this share of the value, and are not begun unless the work allows so many.
+    double condensing_precision = 1e-4;
+    double least_condensing_sweeps = 10;
+
+    /// A solver first makes room when this share of its memory is left, and again each time that has halved,
+    /// up to so many times. Sooner drops what would have fitted; later, one round may run into the limit.
+    double first_memory_reserve = 0.35;
+    int most_reliefs = 5;
+    /// With less than this share left, it stops growing if it can. It then ends once its work has grown by
+    /// this factor with an idle gap.
+    double share_kept_free = 0.2;
+    double idle_work_at_standstill = 2;
+    /// A result's points may take this share of the memory, which is on top of the limit.
+    double result_share_of_memory = 0.04;
 
     /// A result is handed over within moments of a stop, so it takes only so many points and entries.
     std::size_t most_result_points = 20'000;

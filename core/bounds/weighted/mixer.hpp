@@ -4,6 +4,7 @@
 #include "core/bounds/one_step_beliefs.hpp"
 #include "core/bounds/q_table.hpp"
 #include "core/lp/packing_lp.hpp"
+#include "core/lp/program_series.hpp"
 
 namespace boundscope {
 
@@ -35,7 +36,12 @@ public:
     /// `values` are the Q that lowest_value minimises.
     Mixer(const SupportIndex& index, const QTable& values, LpEngine engine, Budget* budget);
 
+    /// lowest_value may end this far above the least, which is quicker. Call it before the first `select`.
+    void allow_loss(double loss) { allowed_loss_ = loss; }
+
     void select(BeliefView posterior);
+    /// From here on, the mixtures do not depend on the posteriors that came before.
+    void forget();
     const QTable& values() const { return values_; }
 
     SparseView units() const { return posterior_; }
@@ -49,11 +55,23 @@ public:
 private:
     void load_columns();
     std::span<const double> value_gains(Index action);
+    PackingLp& careful_solver();
+    /// `number` is that of the gains: an action, or one more for the entropies. Null if the careful solver
+    /// must do it.
+    const PackingSolution* solve_in_series(std::size_t number, std::span<const double> gains);
     SparseView as_mixture(const PackingSolution& solution);
 
     const SupportIndex& index_;
     const QTable& values_;
+    LpEngine engine_;
+    double allowed_loss_ = 0.0;
     PackingLp lp_;
+    bool is_lp_loaded_ = false;
+    /// One for each action's gains, and one for the entropies. Each goes on from its own last program.
+    std::vector<ProgramSeries> series_;
+    std::vector<bool> is_series_loaded_;
+    /// Whether a member has just the present support.
+    bool may_be_member_ = false;
     BeliefView posterior_;
     MixtureColumns program_;
     std::vector<Index> candidates_;

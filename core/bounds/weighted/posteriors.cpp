@@ -53,6 +53,14 @@ std::optional<Posteriors> Posteriors::build(const OneStepBeliefs& members, const
     Budget& budget = stage.budget();
     PerThread<BeliefUpdater> updaters([&] { return BeliefUpdater(model); });
     Posteriors all;
+    // Room that is not touched costs nothing, and saves moving the largest arrays as they grow.
+    const std::size_t rows = std::size_t{members.size()} * model.action_count();
+    const std::size_t entries =
+        rows * std::min<std::size_t>(model.observation_count(), 2 * model.row_shapes().widest_emission);
+    if (budget.could_spare(entries * (2 * sizeof(Index) + sizeof(double)))) {
+        all.branches->chances.reserve(rows, entries);
+        all.branches->observations.reserve(entries);
+    }
     std::vector<MemberOutcomes> ready;
     std::vector<MemberOutcomes> next;
     // One thread interns a batch while the others compute the next.

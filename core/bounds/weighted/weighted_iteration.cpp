@@ -11,13 +11,31 @@
 namespace boundscope {
 namespace {
 
-std::vector<Index> in_order_of_support(const BeliefSet& beliefs) {
-    std::vector<Index> places(std::size_t{beliefs.support_count()} + 1, 0);
-    for (Index id = 0; id < beliefs.size(); ++id) ++places[beliefs.support_of(id) + 1];
+/// Keeps the order of equals. `key_of` is below `key_count`.
+template <class Key>
+std::vector<Index> counted_into_order(std::span<const Index> ids, std::size_t key_count, Key key_of) {
+    std::vector<Index> places(key_count + 1, 0);
+    for (const Index id : ids) ++places[key_of(id) + 1];
     std::partial_sum(places.begin(), places.end(), places.begin());
-    std::vector<Index> order(beliefs.size());
-    for (Index id = 0; id < beliefs.size(); ++id) order[places[beliefs.support_of(id)]++] = id;
+    std::vector<Index> order(ids.size());
+    for (const Index id : ids) order[places[key_of(id)]++] = id;
     return order;
+}
+
+/// Posteriors of one support share their columns. Those of one observation too are the most alike, so that
+/// one's optimum is a good start for the next.
+std::vector<Index> in_order_of_likeness(const Posteriors& posteriors, Index observation_count) {
+    const BeliefSet& beliefs = posteriors.beliefs;
+    std::vector<Index> observations(beliefs.size());
+    auto observation = posteriors.branches->observations.begin();
+    for (std::size_t row = 0; row < posteriors.branches->chances.row_count(); ++row) {
+        for (const Index id : posteriors.branches->chances[row].indices) observations[id] = *observation++;
+    }
+    std::vector<Index> order(beliefs.size());
+    std::iota(order.begin(), order.end(), Index{0});
+    order = counted_into_order(order, observation_count, [&](Index id) { return observations[id]; });
+    return counted_into_order(order, beliefs.support_count(),
+                              [&](Index id) { return beliefs.support_of(id); });
 }
 
 class WeightedOperator {
@@ -27,7 +45,7 @@ public:
           index_(index),
           posteriors_(posteriors),
           rule_(rule),
-          order_(in_order_of_support(posteriors.beliefs)),
+          order_(in_order_of_likeness(posteriors, stage.model().observation_count())),
           // Enough blocks to keep the threads busy, and long enough for a support's columns to be reused.
           block_size_(std::clamp<std::size_t>(order_.size() / 256, 16, 512)),
           values_(order_.size()) {}
@@ -41,6 +59,7 @@ public:
         // Blocks differ widely in cost, so each thread takes the next one that is free.
         parallel_ranges(thread_count(), 1, [&](std::size_t, std::size_t) {
             Mixer mixer(index_, q, stage_.options().lp, &stage_.budget());
+            mixer.allow_loss(stage_.loss_allowed_per_step());
             SparseRows scratch;
             for (std::size_t i = next_block++; i < fresh->size(); i = next_block++) {
                 if (!choose_in(i, (*fresh)[i], mixer, scratch)) return;
@@ -80,8 +99,15 @@ private:
             std::span(order_).subspan(first, std::min(block_size_, order_.size() - first));
         block.posteriors.assign(posteriors.begin(), posteriors.end());
         scratch.clear();
+        // Which thread takes the block must not matter.
+        mixer.forget();
         for (std::size_t i = 0; i < posteriors.size(); ++i) {
-            if (stage_.budget().exhausted()) return false;
+            // Reading the clock takes a good part of a small program's time.
+            if ((i % 16 == 0 || posteriors_.beliefs[posteriors[i]].size() > 32) &&
+                stage_.budget().exhausted())
+                return false;
+            if (i + 2 < posteriors.size())
+                __builtin_prefetch(posteriors_.beliefs[posteriors[i + 2]].values.data());
             mixer.select(posteriors_.beliefs[posteriors[i]]);
             rule_.choose(mixer, blocks_ ? (*blocks_)[number].range(i) : MixtureRange(), scratch);
             block.ends.push_back(static_cast<Index>(scratch.row_count()));

@@ -7,15 +7,14 @@
 
 namespace boundscope::refine {
 
-CyclicController::CyclicController(const BlockModel& blocks, std::span<const QTable> blind,
-                                   std::uint64_t seed)
-    : blocks_(blocks),
-      plans_(blocks, blind),
+CyclicController::CyclicController(PlanSet blind, std::uint64_t seed)
+    : blocks_(blind.blocks()),
+      plans_(std::move(blind)),
       beliefs_(plans_.size()),
       is_superseded_(plans_.size(), false),
-      backups_([&blocks] { return PointBackup(blocks); }),
+      backups_([&blocks = blocks_] { return PointBackup(blocks); }),
       random_(seed),
-      certified_(controller_from(plans_.active())),
+      certified_(controller_from(plans_.best_blind())),
       certified_value_(certified_.value()) {}
 
 double CyclicController::estimate_at(BeliefView belief) {
@@ -30,14 +29,22 @@ double CyclicController::estimate() {
 
 double CyclicController::take_work() {
     const double work = backups_.sum(&PointBackup::work);
-    return 20'000 + work - std::exchange(taken_work_, work);
+    // A round also lays the nodes' vectors out for searching, twice, and compares each in every sweep.
+    const auto layout =
+        static_cast<double>(8 * node_count() * blocks_.model().state_count() / blocks_.block_count());
+    return 20'000 + layout + work - std::exchange(taken_work_, work);
 }
 
-PlanSet CyclicController::snapshot() const {
-    const std::vector<bool> is_node = plans_.active();
-    PlanSet copy = plans_.detached(is_node);
-    copy.activate_only(is_node);
-    return copy;
+void CyclicController::adopt(const FoundPlans& found) {
+    const std::vector<bool> is_needed = found.plans.reached_from(found.starts);
+    const auto count =
+        static_cast<std::size_t>(std::count(is_needed.begin() + plans_.blind_count(), is_needed.end(), true));
+    if (count > tuning.most_adopted_nodes + node_count()) return;
+    for (const Index id : plans_.adopt(found.plans, is_needed)) {
+        beliefs_.push_back(without_light_states(found.belief_of(id),
+                                                tuning.kept_share_of_negligible * care_.negligible_share));
+        is_superseded_.push_back(false);
+    }
 }
 
 void CyclicController::suggest(const std::vector<TimedBelief>& beliefs) {
@@ -48,7 +55,7 @@ void CyclicController::improve(std::span<const QTable> unit_uppers, double gap, 
     unit_uppers_ = unit_uppers.data();
     care_ = SearchCare::for_gap(gap, blocks_);
     const double before = estimate();
-    grow(budget);
+    if (may_grow_) grow(budget);
     back_up_nodes(budget);
     evaluate(budget);
     drop_unused(budget);
@@ -95,7 +102,7 @@ CyclicController::Proposal CyclicController::back_up(BeliefView belief, Index ow
     std::vector<Match> matches;
     for (const Index action : by_upper.best_in_order(uppers.size())) {
         if (uppers[action] <= known + best.gain) break;
-        const Outcomes& outcomes = backup.updater().outcomes(belief, action);
+        const BlockOutcomes& outcomes = backup.updater().outcomes(belief, action);
         matches.assign(outcomes.size(), {});
         backup.match(plans_, outcomes, 0, care_, matches);
         const double gain =
@@ -258,7 +265,7 @@ void CyclicController::settle_own_controller(double& work, Budget& budget) {
         const bool is_blind = id < plans_.blind_count();
         if (is_blind || (is_active[id] &&
                          controller.plans.value_at(id, beliefs_[id]) > plans_.value_at(id, beliefs_[id])))
-            *plans_.edit(id).values = *controller.plans[id].values;
+            plans_.edit(id).values = std::make_shared<std::vector<double>>(*controller.plans[id].values);
     }
     plans_.activate_only(is_active);
     controller.start_at_best(backups_.local());

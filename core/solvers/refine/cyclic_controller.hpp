@@ -13,7 +13,7 @@ namespace boundscope::refine {
 /// each have a belief. Their vectors are working estimates, until they are certified.
 class CyclicController final : public LowerSide {
 public:
-    CyclicController(const BlockModel& blocks, std::span<const QTable> blind, std::uint64_t seed);
+    CyclicController(PlanSet blind, std::uint64_t seed);
 
     double certified_value() const override { return certified_value_; }
     PolicyPtr policy() const override { return certified_.plans.policy(certified_.is_node); }
@@ -21,10 +21,12 @@ public:
     const PlanSet& certified_plans() override;
 
     double estimate() override;
-    PlanSet snapshot() const override;
+    PlanSet snapshot() const override { return plans_.snapshot(); }
     std::size_t node_count() const override { return plans_.active_count() - plans_.blind_count(); }
 
     void suggest(const std::vector<TimedBelief>& beliefs) override;
+    void adopt(const FoundPlans& found) override;
+    void allow_growth(bool is_allowed) override { may_grow_ = is_allowed; }
     void improve(std::span<const QTable> unit_uppers, double gap, Budget& budget) override;
     void certify(double tolerance, Budget& budget) override;
     /// For its own controller, and for one that is found in lockstep. Their values replace the estimates that
@@ -67,6 +69,7 @@ private:
     /// What a new node must gain, which follows the gains that have been seen.
     double typical_gain_ = 0.0;
     bool is_stalled_ = true;
+    bool may_grow_ = true;
     std::mt19937_64 random_;
     PlanController certified_;
     std::atomic<double> certified_value_;

@@ -67,6 +67,24 @@ public:
         return work;
     }
 
+    /// The rests are valued once and for all, as light ones always are.
+    void thin_out(Index id) override {
+        std::vector<Mixture>& mixtures = edit(id).mixtures;
+        if (mixtures.empty()) return;
+        std::vector<const Mixture*> needed;
+        list_needed(id, needed);
+        std::vector<Mixture> kept;
+        for (const Mixture& mixture : mixtures) {
+            if (std::ranges::count(needed, &mixture) == 0) continue;
+            Mixture& thin = kept.emplace_back(Mixture{SparseVector::copy_of(mixture.on_points()),
+                                                      mixture.point_count, true, mixture.constant,
+                                                      points().values().mixed(mixture.on_states())});
+            for (std::size_t action = 0; action < thin.folded.size(); ++action)
+                thin.folded[action] += mixture.folded[action];
+        }
+        mixtures = std::move(kept);
+    }
+
     /// For each action, one that is no higher than the value.
     void list_needed(Index id, std::vector<const Mixture*>& needed) const override {
         UpperGraph::list_needed(id, needed);
@@ -86,6 +104,8 @@ public:
             mixture->evaluate(points().values(), mixed.data());
             return !covers_more();
         });
+        // Thinning out adds the same terms in another order, which may lose the last digit.
+        if (std::ranges::count(is_covered, false) > 0) UpperGraph::list_needed(id, needed);
     }
 
 private:
@@ -197,10 +217,10 @@ private:
 
     double sweep_once(std::span<const Index> order, const Route& route, Budget& budget) {
         const double discount = points().blocks().objective().discount();
-        std::size_t work = 0;
+        std::size_t work = 30 * order.size();
         const std::size_t total = route.posteriors.size();
         const std::size_t batch = total < tuning.least_shared_sweep ? 0 : total / tuning.batches_per_sweep;
-        for (std::size_t i = 0, place = 0; i < order.size() && (i % 16 != 0 || !budget.exhausted()); ++i) {
+        for (std::size_t i = 0, place = 0; i < order.size() && (i % 128 != 0 || !budget.exhausted()); ++i) {
             if (place < route.ends[i]) {
                 const std::size_t end = std::clamp(place + batch, route.ends[i], total);
                 work += refresh_all(std::span(route.posteriors).subspan(place, end - place), batch > 0);

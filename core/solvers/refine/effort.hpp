@@ -9,6 +9,11 @@ namespace boundscope::refine {
 class Effort {
 public:
     void record(double work, double value) { history_.emplace_back(work, value); }
+    /// Raises the value by no work of its own, which promises nothing.
+    void credit(double value) {
+        const double gift = value - history_.back().second;
+        for (auto& [work, earlier] : history_) earlier += gift;
+    }
     double value() const { return history_.back().second; }
 
     /// What doubling the work may add to `best`, going by what the last doubling did. `gap` is what is left

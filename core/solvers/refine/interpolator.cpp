@@ -36,12 +36,13 @@ Mixture Interpolator::solve(BeliefView posterior, Index column, std::span<const 
                  tuning.most_new_columns);
     const int passes = gains_.empty() ? 2 : 1;
     for (int pass = 0; pass < passes; ++pass) {
-        price(points_.tiles(block), points_.offsets(block, column), wanted);
+        price(block, wanted);
         bool has_grown = false;
         for (const auto& [score, point] : best_priced_) has_grown = add_column(point) || has_grown;
         if (!has_grown) break;
         solve_program();
     }
+    work_ += static_cast<double>(400 + 25 * posterior.size());
     SparseVector weights = weights_;
     for (Index& place : weights.indices) place = program_.ids()[place];
     return complete(posterior, std::move(weights), resolution);
@@ -98,11 +99,12 @@ void Interpolator::solve_program() {
     const auto rows = static_cast<double>(capacities_.size());
     const auto size = static_cast<double>(weights_.size());
     work_ += 500 + static_cast<double>(program_.columns().entry_count()) +
-             2.0 * (size + 1) * (150 + 4 * rows + 0.3 * size * (size + rows));
+             std::round(2.0 * (size + 1) * (150 + 4 * rows + 0.3 * size * (size + rows)));
 }
 
 /// Ranks the points by their gain at the current prices, times the weight that they could take alone.
-void Interpolator::price(const SearchTiles& tiles, const float* offsets, std::size_t wanted) {
+void Interpolator::price(Index block, std::size_t wanted) {
+    const SearchTiles& tiles = points_.tiles(block);
     const bool is_soft = points_.allows_overshoot();
     const double scale = 1.0 / points_.blocks().magnitude();
     // With floors in the sums, a smaller gain is lost in the floats' rounding.
@@ -122,8 +124,8 @@ void Interpolator::price(const SearchTiles& tiles, const float* offsets, std::si
         std::uint64_t lanes = tiles.lanes_from(tile, 0);
         if (!is_soft) lanes &= tiles.lanes_inside(tile, outside_);
         if (lanes != 0)
-            lanes &= simd::sums_above(tiles.tile(tile), unpaid_.query(), offsets + first, least_gain,
-                                      gains.data());
+            lanes &= simd::sums_above(tiles.tile(tile), unpaid_.query(),
+                                      points_.offsets(block, tile, column_), least_gain, gains.data());
         if (lanes != 0)
             lanes = simd::ratios_above(tiles.tile(tile), inverses_.query(), gains.data(), lanes, threshold,
                                        scores.data());

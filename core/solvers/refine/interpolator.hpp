@@ -12,6 +12,9 @@ class Interpolator {
 public:
     Interpolator(const PointTable& points, LpEngine engine, Budget* budget);
 
+    /// For when the last budget may be gone.
+    void answer_to(Budget& budget) { lp_.answer_to(&budget); }
+
     /// The point `excluded` is not used: that is the posterior itself, which would teach nothing.
     /// `earlier` are this posterior's mixtures, of which the first is the best for the column.
     /// `resolution` is the gap at the start as a share of the largest value: what is far lighter is
@@ -21,14 +24,14 @@ public:
     /// Completes any weights on points with their rest, and charges for its rounding.
     Mixture complete(BeliefView posterior, SparseVector weights, double resolution);
 
-    /// Roughly, in nanoseconds, since the last call.
-    double take_work() { return std::exchange(work_, 0.0); }
+    /// As Solver::work, and in whole numbers, so that the sum over threads is exact.
+    double work() const { return work_; }
 
 private:
     void choose_rows(BeliefView posterior, double resolution);
     bool add_column(Index point);
     void solve_program();
-    void price(const SearchTiles& tiles, const float* offsets, std::size_t wanted);
+    void price(Index block, std::size_t wanted);
 
     const PointTable& points_;
     PackingLp lp_;

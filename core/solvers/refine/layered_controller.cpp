@@ -41,12 +41,11 @@ struct Arrival {
 
 }  // namespace
 
-LayeredController::LayeredController(const BlockModel& blocks, std::span<const QTable> blind,
-                                     std::uint64_t seed)
-    : blocks_(blocks),
-      plans_(blocks, blind),
-      jobs_(blocks.objective().layer_count()),
-      backups_([&blocks] { return PointBackup(blocks); }),
+LayeredController::LayeredController(PlanSet blind, std::uint64_t seed)
+    : blocks_(blind.blocks()),
+      plans_(std::move(blind)),
+      jobs_(blocks_.objective().layer_count()),
+      backups_([&blocks = blocks_] { return PointBackup(blocks); }),
       random_(seed),
       starts_(best_starts()),
       certified_value_(plans_.promised_at_start(starts_)) {
@@ -160,7 +159,7 @@ Plan LayeredController::best_plan(const Job& job, Index steps, std::uint64_t dra
         const double chance = static_cast<double>(fold_hash(draw, action) >> 11U) * 0x1p-53;
         if (uppers[action] <= best_value || (is_optional && chance >= tuning.chance_of_trying_action))
             continue;
-        const Outcomes& outcomes = backup.updater().outcomes(job.belief, action);
+        const BlockOutcomes& outcomes = backup.updater().outcomes(job.belief, action);
         matches.assign(outcomes.size(), {});
         backup.match(next, outcomes, 0, care_, matches);
         const double value =
@@ -182,7 +181,7 @@ std::vector<Index> LayeredController::best_starts() {
 }
 
 void LayeredController::pass_forward(std::span<const Index> starts, Budget& budget) {
-    BeliefUpdater& updater = backups_.local().updater();
+    BlockUpdater& updater = backups_.local().updater();
     const auto block_of = [&](Index id) { return blocks_.block(plans_[id].block); };
     std::map<Index, Arrival> arrivals;
     for (std::size_t i = 0; i < starts.size(); ++i) {
@@ -207,7 +206,7 @@ void LayeredController::pass_forward(std::span<const Index> starts, Budget& budg
             const Plan& plan = plans_[id];
             const Job& job = jobs_[steps].emplace_back(Job{arrival.average(block_of(id)), plan.action});
             if (steps == 1) continue;
-            const Outcomes& outcomes = updater.outcomes(job.belief, plan.action);
+            const BlockOutcomes& outcomes = updater.outcomes(job.belief, plan.action);
             const std::span<const Branch> branches = blocks_.branches(plan.block, plan.action);
             for (std::size_t i = 0, branch = 0; i < outcomes.size(); ++i) {
                 while (branches[branch].observation != outcomes.observation(i)) ++branch;

@@ -17,7 +17,7 @@ namespace boundscope::refine {
 /// vector is built from those of the layer below, so it is a bound as it stands.
 class LayeredController final : public LowerSide {
 public:
-    LayeredController(const BlockModel& blocks, std::span<const QTable> blind, std::uint64_t seed);
+    LayeredController(PlanSet blind, std::uint64_t seed);
 
     double certified_value() const override { return certified_value_; }
     PolicyPtr policy() const override { return plans_.policy(certified_nodes()); }

@@ -31,6 +31,10 @@ public:
 
     /// Beliefs for the next round to consider.
     virtual void suggest(const std::vector<TimedBelief>& beliefs) = 0;
+    /// Takes over plans for the same model that earn more than its own, if they are not too many.
+    virtual void adopt(const FoundPlans& /*found*/) {}
+    /// Otherwise a round only improves the nodes that there are.
+    virtual void allow_growth(bool /*is_allowed*/) {}
     /// One round. `unit_uppers`, by steps to go, guide exploration and rule out actions.
     virtual void improve(std::span<const QTable> unit_uppers, double gap, Budget& budget) = 0;
     /// Proves what the controller earns, to within `tolerance`, where `improve` has not.

@@ -36,8 +36,11 @@ double Occupancy::rounded(double mass, double quantum) {
     return draw() * quantum < mass ? quantum : 0.0;
 }
 
-void Occupancy::push(UpperGraph& graph, SparseView start, double quantum, Budget& budget) {
+void Occupancy::push(UpperGraph& graph, SparseView start, const Limits& limits, Budget& budget) {
     const Objective& objective = graph.points().blocks().objective();
+    const double expanded_before = graph.expansion_work();
+    expansion_limit_ = expanded_before + limits.expansion_work;
+    first_row_ = limits.passes_states ? 0 : graph.points().added_row(0);
     nodes_.reset();
     posteriors_.reset();
     visits_.clear();
@@ -45,9 +48,10 @@ void Occupancy::push(UpperGraph& graph, SparseView start, double quantum, Budget
     for (std::size_t i = 0; i < start.size(); ++i) posteriors_.add(start.indices[i], start.values[i]);
     for (Index steps = objective.steps_at_start(); !posteriors_.queue.empty() && !budget.exhausted();
          steps = objective.steps_after(steps)) {
-        spread_to_points(graph, steps, quantum);
-        spread_to_posteriors(graph, steps, quantum, budget);
+        spread_to_points(graph, steps, limits.quantum);
+        spread_to_posteriors(graph, steps, limits.quantum, budget);
     }
+    work_ += graph.expansion_work() - expanded_before;
 }
 
 void Occupancy::spread_to_points(const UpperGraph& graph, Index steps, double quantum) {
@@ -70,7 +74,7 @@ void Occupancy::spread_to_points(const UpperGraph& graph, Index steps, double qu
         for (const double weight : weights.values) total += std::max(weight, 0.0);
         mass /= std::max(total, 1.0);  // a mixture that overshoots must not create mass
         for (std::size_t i = 0; i < weights.size(); ++i) {
-            if (weights.values[i] < negligible_share) continue;
+            if (weights.values[i] < negligible_share || weights.indices[i] < first_row_) continue;
             const std::size_t place = std::size_t{weights.indices[i]} * actions + valuation.action;
             if (arriving_[place] == 0.0) arrivals_.push_back(place);
             arriving_[place] += mass * weights.values[i];
@@ -87,9 +91,13 @@ void Occupancy::spread_to_posteriors(UpperGraph& graph, Index steps, double quan
                                                   : std::min(objective.discount(), tuning.most_mass_discount);
     for (const std::size_t place : arrivals_) {
         const double mass = rounded(std::exchange(arriving_[place], 0.0), quantum);
-        if (mass == 0.0 || budget.exhausted()) continue;
+        if (mass == 0.0) continue;
         const auto row = static_cast<Index>(place / actions);
-        const Index node = graph.node_for(row, static_cast<Index>(place % actions), steps);
+        const auto action = static_cast<Index>(place % actions);
+        if (graph.expanded_node(row, action) == no_index &&
+            (graph.expansion_work() > expansion_limit_ || budget.exhausted()))
+            continue;
+        const Index node = graph.node_for(row, action, steps);
         if (objective.is_finite()) visits_.push_back({row, steps, mass, node});
         nodes_.add(node, mass);
         // After the last step there is nothing to improve.

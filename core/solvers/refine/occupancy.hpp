@@ -12,9 +12,18 @@ class Occupancy {
 public:
     explicit Occupancy(std::uint64_t seed) : random_(seed) {}
 
-    /// Expands the nodes that it reaches. A mass under `quantum` goes on as a whole quantum or not at all, by
-    /// a fair draw, so that deep and thin parts of the graph get their share at a bounded cost.
-    void push(UpperGraph& graph, SparseView start, double quantum, Budget& budget);
+    struct Limits {
+        /// A mass under this goes on as a whole quantum or not at all, by a fair draw, so that deep and thin
+        /// parts of the graph get their share at a bounded cost.
+        double quantum = 0.0;
+        /// Once new nodes have taken this much work, mass ends where it would need another.
+        double expansion_work = std::numeric_limits<double>::infinity();
+        /// Otherwise mass ends at the unit beliefs.
+        bool passes_states = true;
+    };
+
+    /// Expands the nodes that it reaches.
+    void push(UpperGraph& graph, SparseView start, const Limits& limits, Budget& budget);
 
     /// Those with mass, in order of arrival.
     const std::vector<Index>& nodes() const { return nodes_.reached; }
@@ -55,6 +64,9 @@ private:
     std::vector<Index> typical_steps_;
     std::vector<Visit> visits_;
     std::mt19937_64 random_;
+    double expansion_limit_ = 0.0;
+    /// Mass ends at the rows before this.
+    Index first_row_ = 0;
     double work_ = 0.0;
 };
 

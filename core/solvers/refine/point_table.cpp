@@ -9,11 +9,12 @@ namespace boundscope::refine {
 namespace {
 
 /// One state's values in all layers, side by side. The columns between repeat the last action.
-std::vector<double> across_layers(std::span<const QTable> layers, Index state) {
-    std::vector<double> values;
+std::span<const double> across_layers(std::span<const QTable> layers, Index state,
+                                      std::vector<double>& values) {
+    values.clear();
     for (const QTable& layer : layers) {
         while (values.size() % layer.table().width != 0) values.push_back(values.back());
-        std::ranges::copy(layer[state], std::back_inserter(values));
+        values.insert(values.end(), layer[state].begin(), layer[state].end());
     }
     return values;
 }
@@ -31,9 +32,13 @@ PointTable::PointTable(const BlockModel& blocks, std::span<const QTable> unit_va
       floor_values_(proven_),
       offsets_(blocks.block_count()) {
     std::iota(states_.begin(), states_.end(), Index{0});
-    for (const Index state : states_) append(across_layers(unit_values, state), 1.0);
+    // Room that is not touched costs nothing, and a large table is then never moved.
+    proven_.reserve(3 * states_.size());
+    values_.reserve(3 * states_.size());
+    std::vector<double> row;
+    for (const Index state : states_) append(across_layers(unit_values, state, row), 1.0);
     for (const Index state : states_) {
-        append(across_layers(floors, state), -1.0);
+        append(across_layers(floors, state, row), -1.0);
         tops_.push_back(std::max(proven_.best(state), 0.0));
         extents_.push_back(std::max(tops_.back(), -std::ranges::min(proven_[floor_row(state)])));
     }
@@ -44,8 +49,8 @@ PointTable::PointTable(const BlockModel& blocks, std::span<const QTable> unit_va
 void PointTable::append(std::span<const double> values, double direction) {
     proven_.append(values);
     values_.append(values);
-    for (Index action = 0; action < values.size(); ++action)
-        values_.set(row_count() - 1, action, direction * blocks_.margin().above(direction * values[action]));
+    for (double& value : values_.entries().last(values_.table().width))
+        value = direction * blocks_.margin().above(direction * value);
 }
 
 BeliefView PointTable::belief(Index row) const {
@@ -64,7 +69,11 @@ Index PointTable::add(BeliefView belief) {
     SparseVector on_floors = Belief::copy_of(belief);
     for (Index& state : on_floors.indices) state = floor_row(state);
     floor_values_.append(values_.mixed(on_floors));
-    tiles_of_block_[blocks_.block_of(belief)].append_belief(added_row(id), belief);
+    SearchTiles& tiles = tiles_of_block_[blocks_.block_of(belief)];
+    slots_.push_back(static_cast<Index>(tiles.append_belief(added_row(id), belief)));
+    offsets_[blocks_.block_of(belief)].resize(tiles.tile_count() * simd::tile_lanes * values_.action_count());
+    is_stale_.push_back(0);
+    mark_stale(id);
     return added_row(id);
 }
 
@@ -75,18 +84,20 @@ void PointTable::lower(Index row, Index steps, std::span<const double> values) {
 void PointTable::refresh_offsets() {
     const double scale = 1.0 / blocks_.magnitude();
     std::vector<double> on_states(values_.table().width);
-    for (Index block = 0; block < tiles_of_block_.size(); ++block) {
-        const std::vector<Index>& rows = tiles_of_block_[block].ids();
-        offsets_[block].resize(lane_count(block) * values_.action_count());
-        for (std::size_t slot = 0; slot < rows.size(); ++slot) {
-            if (!allows_overshoot_) simd::mix_rows(values_.table(), belief(rows[slot]), on_states.data());
-            const double* base =
-                allows_overshoot_ ? floor_values_[rows[slot] - added_row(0)].data() : on_states.data();
-            for (Index action = 0; action < values_.action_count(); ++action)
-                offsets_[block][action * lane_count(block) + slot] =
-                    search_float((base[action] - values_[rows[slot]][action]) * scale);
-        }
+    // Without overshoot they follow the states' values too.
+    for (Index id = 0; !allows_overshoot_ && id < added_count(); ++id) mark_stale(id);
+    for (const Index id : stale_) {
+        is_stale_[id] = 0;
+        if (!allows_overshoot_) simd::mix_rows(values_.table(), beliefs_[id], on_states.data());
+        const double* base = allows_overshoot_ ? floor_values_[id].data() : on_states.data();
+        const std::size_t lane = slots_[id] % simd::tile_lanes;
+        float* offsets = offsets_[blocks_.block_of(beliefs_[id])].data() +
+                         (slots_[id] - lane) * values_.action_count() + lane;
+        for (Index column = 0; column < values_.action_count(); ++column)
+            offsets[column * simd::tile_lanes] =
+                search_float((base[column] - values_[added_row(id)][column]) * scale);
     }
+    stale_.clear();
 }
 
 }  // namespace boundscope::refine

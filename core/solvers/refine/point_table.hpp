@@ -58,21 +58,22 @@ public:
         if (value >= proven_[row][column]) return;
         proven_.set(row, column, value);
         values_.set(row, column, blocks_.margin().above(value));
+        if (is_added(row)) mark_stale(row - added_row(0));
     }
     /// From the first column of these steps on.
     void lower(Index row, Index steps, std::span<const double> values);
 
     const SearchTiles& tiles(Index block) const { return tiles_of_block_[block]; }
-    /// Per slot of the tiles, p . floors - Q(p), or without overshoot p . Q(states) - Q(p). They are scaled
+    /// Per lane of a tile, p . floors - Q(p), or without overshoot p . Q(states) - Q(p). They are scaled
     /// like a plan's floats, and as of the last refresh_offsets.
-    const float* offsets(Index block, Index column) const {
-        return offsets_[block].data() + column * lane_count(block);
+    const float* offsets(Index block, std::size_t tile, Index column) const {
+        return offsets_[block].data() + (tile * values_.action_count() + column) * simd::tile_lanes;
     }
     void refresh_offsets();
 
 private:
-    std::size_t lane_count(Index block) const {
-        return tiles_of_block_[block].tile_count() * simd::tile_lanes;
+    void mark_stale(Index id) {
+        if (std::exchange(is_stale_[id], 1) == 0) stale_.push_back(id);
     }
     void append(std::span<const double> values, double direction);
 
@@ -88,6 +89,10 @@ private:
     QTable floor_values_;
     std::vector<SearchTiles> tiles_of_block_;
     std::vector<AlignedVector<float>> offsets_;
+    /// Per added point: its slot in the tiles, and whether it has fallen since its offsets were written.
+    std::vector<Index> slots_;
+    std::vector<std::uint8_t> is_stale_;
+    std::vector<Index> stale_;
 };
 
 /// A posterior written as rows of the table. It bounds every column.
@@ -106,6 +111,10 @@ struct Mixture {
 
     SparseView on_points() const {
         return {std::span(weights.indices).first(point_count), std::span(weights.values).first(point_count)};
+    }
+    SparseView on_states() const {
+        return {std::span(weights.indices).subspan(point_count),
+                std::span(weights.values).subspan(point_count)};
     }
     /// Its bound for each column, into a row of the table's width.
     void evaluate(const QTable& values, double* out) const {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 
 #include "core/model/sparse.hpp"
@@ -16,12 +17,26 @@ struct Tuning {
     double round_growth = 0.15;
     double least_round_work = 2e5;
     double most_round_work = 1e9;
+    /// Each round also copies the states' tables, so it is at least this long for each of their entries.
+    double least_round_work_per_entry = 60;
+    /// From this many entries in one step's posteriors on, the upper side stores none, and trials wait until
+    /// the run has done this much work for each entry and action, since one of them takes seconds.
+    std::size_t least_wide_step = 500000;
+    double work_before_wide_trials = 10000;
+    /// A start that did not wait for FIB gets it, to this precision, after this much work for each of its
+    /// terms. Sooner delays the first good policy.
+    double fib_precision = 1e-3;
+    double work_before_fib = 0.2;
     /// What each worker gets at least. One that has stalled may pick up again; less favours the leader.
     double least_work_share = 0.07;
     /// A worker that is this many of its last gains behind the leader is taken to promise nothing.
     double hopeless_deficit = 3;
     /// Nor does one that is behind promise more than this share of the gap. Less favours the leader.
     double most_promised_share = 0.1;
+    /// The controller takes over the trials' plans once those lead by this share of the gap, unless they
+    /// outnumber its nodes by so many. Sooner and more keep it up to date, and full of near twins.
+    double lead_for_adoption = 0.05;
+    std::size_t most_adopted_nodes = 1000;
     /// The share of the controller's work that goes into proofs. More shows gains sooner, and finds fewer.
     double proof_share = 0.15;
     /// The share of the gap that a proof may leave unclaimed. Less takes more sweeps.
@@ -37,6 +52,11 @@ struct Tuning {
     std::size_t points_at_first = 100;
     /// Mass fades at least as fast as at this discount. More would cost more steps, and tell little more.
     double most_mass_discount = 0.995;
+
+    /// One push may spend this much on new nodes, or this share of the side's work so far. Less keeps rounds
+    /// short where nodes are large, and leaves mass unfollowed.
+    double least_expansion_work = 5e7;
+    double expansion_share = 0.3;
 
     // ---- Upper side: mixtures and sweeps
 
@@ -108,6 +128,39 @@ struct Tuning {
     double outdated_dropped_mass = 30;
     /// States below this share of the likeliest are ignored when a candidate's lower value is looked up.
     double negligible_share_when_scoring = 1e-4;
+    /// Where growth is by small steps, a round's programs and mass are as for this many points for each new
+    /// one, and the whole graph is swept only after this many times the work of doing so. Less makes rounds
+    /// more and shorter.
+    double points_per_new_point = 12;
+    double work_between_thorough_sweeps = 6;
+    /// How quickly that follows the growths that are seen.
+    double growth_smoothing = 0.3;
+    /// Above this relative gap, the states of a model without chance moves are left as the starting bound has
+    /// them. It must be well above that bound's precision.
+    double least_gap_for_exact_states = 0.01;
+
+    // ---- Upper side: where a point goes
+
+    /// A placed point may keep this share of what the posterior's mixture gives away. More places it further
+    /// out, where it serves more posteriors, and each less well.
+    double loss_by_classes = 0.5;
+    double loss_beyond_mixture = 0.3;
+    /// A class is cut out if it is this many times as likely as the average one, and leaves this share of the
+    /// belief. Less also reveals what nothing has hinted at, whose worth the lower side tends to underrate.
+    double least_lead_of_class = 1.4;
+    double least_main_share = 0.3;
+    /// So many pieces that are points already are passed over for the next. More makes points of lighter
+    /// pieces.
+    int most_known_pieces = 3;
+    /// The shares of its mixture that are tried for taking off a posterior, and the least that must be left.
+    std::array<double, 4> taken_shares = {1.0, 0.9, 0.7, 0.4};
+    double least_outer_share = 0.02;
+    /// After so many placings, a posterior becomes a point itself.
+    int most_placings = 3;
+    /// Mass is sent through a placed point until the side's work has grown by this factor and this much. Less
+    /// may leave the point before it is any good; more keeps mass from better mixtures.
+    double guided_work = 1.5;
+    double least_guided_work = 1e6;
 
     // ---- Lower side
 

@@ -34,7 +34,7 @@ void prefetch_entries(const Mixture& mixture) {
 
 }  // namespace
 
-UpperGraph::UpperGraph(PointTable points) : points_(std::move(points)), updater_(points_.blocks().model()) {}
+UpperGraph::UpperGraph(PointTable points) : points_(std::move(points)), updater_(points_.blocks()) {}
 
 Index UpperGraph::node_for(Index point, Index action, Index steps) {
     const Pomdp& model = points_.blocks().model();
@@ -45,10 +45,11 @@ Index UpperGraph::node_for(Index point, Index action, Index steps) {
         nodes_[known].most_steps = std::max(nodes_[known].most_steps, steps);
         return known;
     }
-    const Outcomes& outcomes = updater_.outcomes(points_.belief(point), action);
+    const BlockOutcomes& outcomes = updater_.outcomes(points_.belief(point), action);
     for (std::size_t i = 0; i < outcomes.size(); ++i) {
         chances_.push_back(intern(outcomes.posterior(i), depth_of_point(point) + 1), outcomes.probability(i));
         observations_.push_back(outcomes.observation(i));
+        expansion_work_ += static_cast<double>(250 + 15 * outcomes.posterior(i).size());
     }
     chances_.end_row();
     nodes_.push_back(
@@ -98,9 +99,23 @@ void UpperGraph::list_needed(Index id, std::vector<const Mixture*>& needed) cons
 
 bool UpperGraph::wants_point(Index id, double dropped_mass) const {
     const Posterior& posterior = posteriors_[id];
-    return posterior.as_point
-               ? 1.0 - posterior.as_point->weights.values[0] > tuning.outdated_dropped_mass * dropped_mass
-               : posterior.point == no_index;
+    if (posterior.point == no_index) return true;
+    return posterior.as_point &&
+           1.0 - posterior.as_point->weights.values[0] > tuning.outdated_dropped_mass * dropped_mass;
+}
+
+void UpperGraph::guide(Index id, Mixture mixture) {
+    release(id);
+    posteriors_[id].as_point = std::make_unique<Mixture>(std::move(mixture));
+    refresh(id);
+}
+
+void UpperGraph::release(Index id) {
+    Posterior& posterior = posteriors_[id];
+    if (posterior.point != no_index || !posterior.as_point) return;
+    posterior.mixtures.insert(posterior.mixtures.begin(), std::move(*posterior.as_point));
+    posterior.as_point.reset();
+    refresh(id);
 }
 
 Index UpperGraph::promote(Index id, double dropped_mass, Interpolator& interpolator) {

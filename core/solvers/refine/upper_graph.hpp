@@ -2,7 +2,7 @@
 
 #include <deque>
 
-#include "core/model/belief_update.hpp"
+#include "core/solvers/block_updater.hpp"
 #include "core/solvers/refine/interpolator.hpp"
 #include "core/support/lists.hpp"
 
@@ -76,6 +76,8 @@ public:
     Index expanded_node(Index point, Index action) const;
     /// Expands it when it is first asked for.
     Index node_for(Index point, Index action, Index steps);
+    /// Of all expansions so far.
+    double expansion_work() const { return expansion_work_; }
 
     Index posterior_count() const { return beliefs_.size(); }
     const Posterior& posterior(Index id) const { return posteriors_[id]; }
@@ -88,6 +90,11 @@ public:
     /// asks for each link a few posteriors ahead: for their first `count` mixtures that are not idle in
     /// `layers`.
     void prefetch(std::span<const Index> coming, std::size_t count, std::uint64_t layers = 0) const;
+    /// The point that the belief has become, or no_index.
+    Index point_for(BeliefView belief) const {
+        const std::optional<Index> id = beliefs_.find(belief);
+        return id ? posteriors_[*id].point : no_index;
+    }
     Index intern(BeliefView belief, Index depth);
 
     /// Whether the posterior has no point, or one that lacks far more of it than `dropped_mass`.
@@ -95,6 +102,9 @@ public:
     /// Makes the posterior a point, without the lightest states that add up to `dropped_mass`. Returns its
     /// row.
     Index promote(Index id, double dropped_mass, Interpolator& interpolator);
+    /// Sends the mass of a posterior that is no point along this mixture, until it is released.
+    void guide(Index id, Mixture mixture);
+    void release(Index id);
     /// The mixtures of earlier points that an added point took its first values from. Later ones are not
     /// passed on to it: they could form a circle, which has no discount, and which a proof could not tell
     /// from a false one.
@@ -113,6 +123,8 @@ public:
     /// Lowers Q by the posteriors' values: at least at the nodes that are `busy`, or with `is_thorough`
     /// at all. `starts` are the posteriors whose values are reported. Returns its work.
     virtual double sweep(Busy busy, bool is_thorough, std::span<const Index> starts, Budget& budget) = 0;
+    /// Keeps only what a proof of the posterior's values needs.
+    virtual void thin_out(Index /*id*/) {}
     /// The mixtures that a proof of the posterior's values needs.
     virtual void list_needed(Index id, std::vector<const Mixture*>& needed) const;
 
@@ -127,7 +139,7 @@ private:
     void give_first_values(Index row, const Posterior& posterior, double share, Interpolator& interpolator);
 
     PointTable points_;
-    BeliefUpdater updater_;
+    BlockUpdater updater_;
     std::vector<Node> nodes_;
     SparseRows chances_;
     std::vector<Index> observations_;
@@ -136,6 +148,7 @@ private:
     std::vector<Index> point_depths_;
     BeliefSet beliefs_;
     std::deque<Posterior> posteriors_;
+    double expansion_work_ = 0.0;
 };
 
 /// Each posterior remembers its values, which sweeps lower round the graph's cycles.

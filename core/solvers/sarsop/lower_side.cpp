@@ -3,18 +3,18 @@
 #include <cmath>
 #include <numeric>
 
+#include "core/solvers/condense.hpp"
 #include "core/solvers/sarsop/tuning.hpp"
 #include "core/solvers/tuning.hpp"
 
 namespace boundscope::sarsop {
 
-LowerSide::LowerSide(const BlockModel& blocks, BeliefTree& tree, std::span<const Index> roots,
-                     std::span<const QTable> blind)
+LowerSide::LowerSide(PlanSet blind, BeliefTree& tree, std::span<const Index> roots)
     : tree_(tree),
       roots_(roots),
-      plans_(blocks, blind),
+      plans_(std::move(blind)),
       witnesses_(plans_.size(), no_index),
-      backups_([&blocks] { return PointBackup(blocks); }),
+      backups_([&blocks = plans_.blocks()] { return PointBackup(blocks); }),
       next_pruning_(plans_.size() + tuning.least_plans_between_prunings) {
     review_start();
 }
@@ -54,7 +54,7 @@ double LowerSide::refresh(Index id) {
     return node.lower.value;
 }
 
-void LowerSide::refresh(const Node& node, Choice& choice, const Outcomes& outcomes) {
+void LowerSide::refresh(const Node& node, Choice& choice, const BlockOutcomes& outcomes) {
     choice.matches.resize(outcomes.size());
     for (Match& match : choice.matches) {
         if (plans_.is_alive(match.plan)) continue;
@@ -75,16 +75,16 @@ void LowerSide::back_up(Index id, std::span<const double> action_uppers) {
     const std::size_t work_each =
         belief.size() * blocks.branches(blocks.block_of(belief), 0).size() *
         (8 + plans_.tiles(blocks.block_of(belief), layer_after(node.steps).steps).tile_count());
-    parallel_ranges(values.size(), 1 + tuning.least_search_work / work_each,
-                    [&](std::size_t begin, std::size_t end) {
-                        for (auto action = static_cast<Index>(begin); action < end; ++action) {
-                            if (action_uppers[action] <= to_beat) continue;
-                            Choice& choice = node.choices[action];
-                            const Outcomes& outcomes = backups_.local().updater().outcomes(belief, action);
-                            refresh(node, choice, outcomes);
-                            values[action] = backed_up_value(blocks, choice.reward, outcomes, choice.matches);
-                        }
-                    });
+    parallel_ranges(
+        values.size(), 1 + tuning.least_search_work / work_each, [&](std::size_t begin, std::size_t end) {
+            for (auto action = static_cast<Index>(begin); action < end; ++action) {
+                if (action_uppers[action] <= to_beat) continue;
+                Choice& choice = node.choices[action];
+                const BlockOutcomes& outcomes = backups_.local().updater().outcomes(belief, action);
+                refresh(node, choice, outcomes);
+                values[action] = backed_up_value(blocks, choice.reward, outcomes, choice.matches);
+            }
+        });
     const Index action = best_action(values);
     if (values[action] <= to_beat) return;
 
@@ -149,7 +149,7 @@ PlanController LowerSide::as_controller() {
     for (Index id = plans_.blind_count(); id < plans_.size(); ++id) {
         if (!is_active[id]) continue;
         Plan& plan = controller.plans.edit(id);
-        const Outcomes& outcomes = backup.updater().outcomes(tree_.belief(witnesses_[id]), plan.action);
+        const BlockOutcomes& outcomes = backup.updater().outcomes(tree_.belief(witnesses_[id]), plan.action);
         std::vector<Match> matches(outcomes.size());
         backup.match(plans_, outcomes, 0, {}, matches);
         plan.successors = backup.compose(plans_, plan.block, plan.action, outcomes, matches).successors;
@@ -186,7 +186,7 @@ double LowerSide::settle(Budget& budget) {
     return work;
 }
 
-PolicyPtr LowerSide::policy() {
+PolicyPtr LowerSide::policy(double search_work) {
     const std::vector<bool> is_active = plans_.active();
     std::vector<bool> is_needed = plans_.best_blind();
     for (const Index id : start_plans_) is_needed[id] = true;
@@ -204,7 +204,19 @@ PolicyPtr LowerSide::policy() {
         // The other active plans are not needed at the start, but say what other beliefs are worth.
         for (Index id = 0; id < plans_.size(); ++id) is_needed[id] = is_needed[id] || is_active[id];
     }
-    return plans_.policy(plans_.with_successors(is_needed));
+    is_needed = plans_.with_successors(std::move(is_needed));
+    if (!plans_.blocks().objective().is_finite() &&
+        plans_.entry_count(is_needed) > tuning.least_condensed_entries) {
+        const std::optional<PlanController> small =
+            condense(plans_, value_, static_cast<std::size_t>(std::ranges::count(is_needed, true)) / 2,
+                     std::min(tuning.condensing_share * search_work, tuning.most_condensing_work));
+        if (small) {
+            is_needed = plans_.best_blind();
+            for (const Index id : small->starts) is_needed[id] = true;
+            return small->plans.policy(small->plans.with_successors(std::move(is_needed)));
+        }
+    }
+    return plans_.policy(is_needed);
 }
 
 }  // namespace boundscope::sarsop

@@ -12,8 +12,7 @@ namespace boundscope::sarsop {
 /// most the backup of vectors that are kept, and the policy made of them all earns the lower bound.
 class LowerSide {
 public:
-    LowerSide(const BlockModel& blocks, BeliefTree& tree, std::span<const Index> roots,
-              std::span<const QTable> blind);
+    LowerSide(PlanSet blind, BeliefTree& tree, std::span<const Index> roots);
 
     /// At the start, and at a node. Both are rounded down.
     double value() const { return value_; }
@@ -23,7 +22,7 @@ public:
     /// Brings the node's best plan up to date, and returns its value.
     double refresh(Index id);
     /// The same for the outcomes of one of its choices.
-    void refresh(const Node& node, Choice& choice, const Outcomes& outcomes);
+    void refresh(const Node& node, Choice& choice, const BlockOutcomes& outcomes);
     /// From its end. It skips the actions whose upper bounds are beaten, which are given by node and action.
     void back_up_path(std::span<const Index> path, std::span<const double> action_uppers, Budget& budget);
 
@@ -35,7 +34,11 @@ public:
     /// for the beliefs that trials visit most. Returns its work.
     double settle(Budget& budget);
 
-    PolicyPtr policy();
+    FoundPlans found_plans() const {
+        return {plans_, start_plans_, [this](Index id) { return tree_.belief(witnesses_[id]); }};
+    }
+    /// It may spend a share of `search_work` on making it small.
+    PolicyPtr policy(double search_work);
     proof::Controller proof() const {
         return plans_.as_proof(plans_.reached_from(start_plans_), start_plans_);
     }

@@ -16,15 +16,15 @@ std::vector<Index> plant_roots(const SolverSetup& setup, BeliefTree& tree) {
     return roots;
 }
 
-class Sarsop final : public Solver {
+class Sarsop final : public TrialSolver {
 public:
-    Sarsop(const SolverSetup& setup, std::span<const QTable> blind, Budget& budget)
+    Sarsop(const SolverSetup& setup, PlanSet blind, Budget& budget)
         : setup_(setup),
           blocks_(*setup.blocks),
           tree_(blocks_.objective()),
           roots_(plant_roots(setup, tree_)),
           upper_side_(setup, tree_, roots_, budget),
-          lower_side_(blocks_, tree_, roots_, blind),
+          lower_side_(std::move(blind), tree_, roots_),
           trials_(setup, tree_, upper_side_, lower_side_) {}
 
     void step(const GapGoal& goal, Budget& budget, const std::function<void()>& /*on_progress*/) override {
@@ -41,11 +41,27 @@ public:
 
     double settle(Budget& budget) override { return upper_side_.settle(budget) + lower_side_.settle(budget); }
 
+    /// The nodes that trials have seldom come to are emptied, unless a bound rests on them.
+    void make_room(Budget& budget) override {
+        std::vector<Index> busy = prune_tree();
+        std::erase_if(busy, [&](Index id) { return tree_[id].visits < tuning.least_visits_to_stay; });
+        busy.insert(busy.end(), roots_.begin(), roots_.end());
+        std::ranges::sort(busy);
+        busy.erase(std::ranges::unique(busy).begin(), busy.end());
+        upper_side_.keep_only(busy);
+        for (Index id = 0; id < tree_.size(); ++id) {
+            if (std::ranges::binary_search(busy, id)) continue;
+            for (Choice& choice : tree_[id].choices) choice.matches = std::vector<Match>();
+        }
+        lower_side_.prune(busy, budget);
+    }
+
     double lower() const override { return lower_side_.value(); }
     double upper() const override { return upper_side_.value(); }
     double work() const override { return upper_side_.work() + lower_side_.work(); }
 
-    PolicyPtr policy() override { return lower_side_.policy(); }
+    FoundPlans found_plans() const override { return lower_side_.found_plans(); }
+    PolicyPtr policy() override { return lower_side_.policy(work()); }
     proof::Controller lower_proof() override { return lower_side_.proof(); }
     proof::UpperProof upper_proof() override { return upper_side_.proof(); }
 
@@ -116,10 +132,10 @@ private:
 }  // namespace boundscope::sarsop
 
 std::unique_ptr<boundscope::Solver> boundscope::make_sarsop(const SolverSetup& setup, Budget& budget) {
-    return make_sarsop_from(blind_values(*setup.blocks, budget), setup, budget);
+    return make_sarsop_from(PlanSet(*setup.blocks, blind_values(*setup.blocks, budget)), setup, budget);
 }
 
-std::unique_ptr<boundscope::Solver> boundscope::make_sarsop_from(std::span<const QTable> blind,
-                                                                 const SolverSetup& setup, Budget& budget) {
-    return std::make_unique<sarsop::Sarsop>(setup, blind, budget);
+std::unique_ptr<boundscope::TrialSolver> boundscope::make_sarsop_from(PlanSet blind, const SolverSetup& setup,
+                                                                      Budget& budget) {
+    return std::make_unique<sarsop::Sarsop>(setup, std::move(blind), budget);
 }

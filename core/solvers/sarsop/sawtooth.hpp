@@ -35,6 +35,8 @@ public:
     double padded(double value, BeliefView belief) const;
     /// Call when the node's proven value has fallen.
     void record(Index node);
+    /// It is no point any more.
+    void retire(Index node);
     void lower_state(Index state, std::span<const double> action_values);
     /// Drops outdated entries, and points that the others beat, once enough have come.
     void compact_if_due(Budget& budget);
@@ -50,7 +52,6 @@ private:
     void scan(BeliefView belief, Index first_entry, double& best, Index& point, Scratch& scratch,
               Index ignored) const;
     void activate(Index entry);
-    void retire(Index node);
 
     const BlockModel& blocks_;
     BeliefTree& tree_;

@@ -59,7 +59,7 @@ Index Trials::choose_outcome(const std::vector<double>& gaps, const std::vector<
 }
 
 Index Trials::choose_child(const Node& node, Choice& choice, Targets& targets) {
-    const Outcomes& outcomes = upper_side_.best_outcomes();
+    const BlockOutcomes& outcomes = upper_side_.best_outcomes();
     lower_side_.refresh(node, choice, outcomes);
     const double discount = blocks_.objective().discount();
     const double depth_discount =

@@ -32,6 +32,10 @@ struct Tuning {
     double growth_between_compactions = 1.4;
     std::size_t least_points_between_compactions = 256;
 
+    /// Near the memory limit, a belief that fewer trials have come to is dropped. More frees more, to be
+    /// redone.
+    unsigned least_visits_to_stay = 3;
+
     /// Below these counts of multiplications, handing work to another thread costs more than it saves.
     std::size_t least_search_work = 10'000;
     std::size_t least_sawtooth_work = 6000;
@@ -43,6 +47,11 @@ struct Tuning {
     std::size_t most_rebuilt_entries = 3'000'000;
     /// How close that controller's values come to standing still, as a share of the values.
     double controller_precision = 1e-10;
+    /// A larger policy than this is condensed, with up to this share of the search's work, and at most so
+    /// much. More succeeds more often, and delays the result.
+    std::size_t least_condensed_entries = 50'000;
+    double condensing_share = 0.15;
+    double most_condensing_work = 3e8;
 };
 
 inline constexpr Tuning tuning;

@@ -10,7 +10,7 @@ UpperSide::UpperSide(const SolverSetup& setup, BeliefTree& tree, std::span<const
       tree_(tree),
       roots_(roots),
       ledger_(setup),
-      updaters_{BeliefUpdater(setup.blocks->model()), BeliefUpdater(setup.blocks->model())},
+      updaters_{BlockUpdater(*setup.blocks), BlockUpdater(*setup.blocks)},
       scratch_([] { return Sawtooth::Scratch(); }),
       value_(setup.start->value) {
     for (const Index root : roots) start_values_.push_back(tree[root].upper);
@@ -56,7 +56,7 @@ Index UpperSide::back_up(Index id) {
     std::size_t spare = 0;
     for (Index action = leader(); best == no_index || node.choices[action].upper > node.choices[best].upper;
          action = leader()) {
-        const Outcomes& outcomes = updaters_.at(spare).outcomes(tree_.belief(id), action);
+        const BlockOutcomes& outcomes = updaters_.at(spare).outcomes(tree_.belief(id), action);
         refresh(node.choices[action], outcomes,
                 sawteeth_[setup_.blocks->objective().steps_after(node.steps)]);
         if (best != no_index && node.choices[action].upper <= node.choices[best].upper) continue;
@@ -93,7 +93,7 @@ void UpperSide::back_up_path(std::span<const Index> path, Budget& budget) {
     for (const Index id : path) sawteeth_[tree_[id].steps].compact_if_due(budget);
 }
 
-void UpperSide::refresh(Choice& choice, const Outcomes& outcomes, const Sawtooth& sawtooth) {
+void UpperSide::refresh(Choice& choice, const BlockOutcomes& outcomes, const Sawtooth& sawtooth) {
     choice.edges.resize(outcomes.size());
     const std::size_t unmet =
         std::min<std::size_t>(sawtooth.log_length() - choice.points_met, sawtooth.active_count());
@@ -113,6 +113,40 @@ void UpperSide::refresh(Choice& choice, const Outcomes& outcomes, const Sawtooth
     double next = 0.0;
     for (std::size_t i = 0; i < outcomes.size(); ++i) next += outcomes.probability(i) * choice.edges[i].upper;
     choice.upper = std::min(choice.upper, choice.reward + setup_.blocks->objective().discount() * next);
+}
+
+void UpperSide::keep_only(std::span<const Index> nodes) {
+    std::vector<bool> is_kept(tree_.size(), false);
+    std::vector<Index> waiting;
+    const auto keep = [&](Index id) {
+        if (id == no_index || is_kept[id]) return;
+        is_kept[id] = true;
+        waiting.push_back(id);
+    };
+    std::ranges::for_each(nodes, keep);
+    for (Index id = 0; id < tree_.size(); ++id) {
+        if (tree_.belief(id).size() == 1 || tree_[id].choices.empty()) keep(id);
+    }
+    while (!waiting.empty()) {
+        const Index id = waiting.back();
+        waiting.pop_back();
+        for (const Choice& choice : tree_[id].choices) {
+            for (const Edge& edge : choice.edges) keep(edge.witness);
+        }
+    }
+    for (Index id = 0; id < tree_.size(); ++id) {
+        Node& node = tree_[id];
+        if (!is_kept[id]) {
+            sawteeth_[node.steps].retire(id);
+            node.choices = std::vector<Choice>();
+            node.proven = std::numeric_limits<double>::infinity();
+        }
+        for (Choice& choice : node.choices) {
+            for (Edge& edge : choice.edges) {
+                if (edge.point != no_index && !is_kept[edge.point]) edge.point = no_index;
+            }
+        }
+    }
 }
 
 double UpperSide::settle(Budget& budget) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/model/belief_update.hpp"
+#include "core/solvers/block_updater.hpp"
 #include "core/solvers/sarsop/sawtooth.hpp"
 #include "core/solvers/upper_ledger.hpp"
 #include "core/support/parallel.hpp"
@@ -22,20 +22,22 @@ public:
     Index back_up(Index id);
     void back_up_path(std::span<const Index> path, Budget& budget);
     /// Of the last backup's action.
-    const Outcomes& best_outcomes() const { return *best_outcomes_; }
+    const BlockOutcomes& best_outcomes() const { return *best_outcomes_; }
 
-    double work() const { return work_; }
+    double work() const { return work_ + static_cast<double>(updaters_[0].work() + updaters_[1].work()); }
     const QTable& unit_values(Index steps) const { return sawteeth_[steps].unit_values(); }
     UnitValues all_unit_values() const {
         return [this](Index state, Index steps) { return unit_values(steps)[state]; };
     }
 
+    /// Forgets the backups of all nodes but these, the states, and those that any of them rest on.
+    void keep_only(std::span<const Index> nodes);
     /// Returns its work.
     double settle(Budget& budget);
     proof::UpperProof proof() const;
 
 private:
-    void refresh(Choice& choice, const Outcomes& outcomes, const Sawtooth& sawtooth);
+    void refresh(Choice& choice, const BlockOutcomes& outcomes, const Sawtooth& sawtooth);
     /// Lowers the node to the largest of its choices.
     void conclude(Index id, double largest);
 
@@ -48,8 +50,8 @@ private:
     std::vector<Sawtooth> sawteeth_;
     UpperLedger ledger_;
     /// One holds the best action's outcomes while the other tries the next.
-    std::array<BeliefUpdater, 2> updaters_;
-    const Outcomes* best_outcomes_ = nullptr;
+    std::array<BlockUpdater, 2> updaters_;
+    const BlockOutcomes* best_outcomes_ = nullptr;
     PerThread<Sawtooth::Scratch> scratch_;
     double work_ = 0.0;
     double value_;

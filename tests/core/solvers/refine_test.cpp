@@ -24,7 +24,7 @@ class RefineTest : public QObject {
               blocks(BlockModel::build(*start.bound, budget)),
               setup{blocks.get(), &start},
               upper(setup, budget),
-              lower(*blocks, blind_values(*blocks, budget), 0) {}
+              lower(PlanSet(*blocks, blind_values(*blocks, budget)), 0) {}
 
         void round() {
             const double gap = std::max(upper.value() - lower.certified_value(), 1e-6);
@@ -56,7 +56,7 @@ private slots:
         const Index point = graph.promote(posterior, 0.0, interpolator);
         VERIFY_NEAR(graph.points().values().best(point), graph.valuation(posterior, 0).value, 1e-9);
         refine::Occupancy occupancy(0);
-        occupancy.push(graph, SparseVector::unit(posterior), 0.01, sides.budget);
+        occupancy.push(graph, SparseVector::unit(posterior), {0.01}, sides.budget);
         QCOMPARE(graph.node(occupancy.nodes().front()).point, point);
     }
 
