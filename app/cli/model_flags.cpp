@@ -178,6 +178,10 @@ void ModelFlags::report_loading() {
         std::erase_if(loaded_.diagnostics,
                       [](const Diagnostic& one) { return one.kind == DiagnosticKind::NeedsDiscount; });
     }
+    if (goal_ && goal_->is_probability()) {
+        std::erase_if(loaded_.diagnostics,
+                      [](const Diagnostic& one) { return one.kind == DiagnosticKind::NoRewards; });
+    }
     advise_on_constants();
     print_diagnostics(loaded_.diagnostics, input_name(name));
 }

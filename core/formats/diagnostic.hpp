@@ -32,6 +32,8 @@ enum class DiagnosticKind {
     Constant,
     /// The property that was chosen, or the properties file. The message has the place in that text.
     Property,
+    /// All rewards are 0, which does not matter to a probability.
+    NoRewards,
 };
 
 struct Diagnostic {

@@ -115,8 +115,10 @@ void review_model(ReadContext& context, const Pomdp& model, std::size_t offset, 
                         model.discount() ? "the discount is 1" : "the model gives no discount",
                         std::string(discount_advice), DiagnosticKind::NeedsDiscount);
     if (model.min_reward() == 0.0 && model.max_reward() == 0.0) {
-        context.warning(offset, fmt::format("all {} are 0, so every policy is worth 0",
-                                            model.values() == ValueKind::Cost ? "costs" : "rewards"));
+        context.warning(offset,
+                        fmt::format("all {} are 0, so every policy is worth 0",
+                                    model.values() == ValueKind::Cost ? "costs" : "rewards"),
+                        {}, DiagnosticKind::NoRewards);
     }
     const std::vector<bool> reached = reachable_states(model);
     const auto unreached = static_cast<std::size_t>(std::count(reached.begin(), reached.end(), false));

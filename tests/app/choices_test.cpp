@@ -59,7 +59,9 @@ private slots:
             const Cli::Ending converted =
                 cli("convert m.prism --const N=1,p=0.25 --property Pmax=?[F(won)] " + name);
             VERIFY_CONTAINS(converted.errors, "Ask it with --reach 1.");
-            require_value(cli("solve --reach 1 --json " + name).json(), 0.25);
+            const Cli::Ending solved = cli("solve --reach 1 --json " + name);
+            require_value(solved.json(), 0.25);
+            QCOMPARE(solved.errors, "");
         }
         VERIFY_CONTAINS(cli("convert tiger t.drn").errors, "DRN files are only read");
     }

@@ -88,9 +88,9 @@ std::vector<BlendPartner> SweepPage::partners() const {
         found.push_back({name, version});
     };
     add(document_.saved_version(), document_.path().isEmpty() ? "the original" : "the last save");
-    for (auto entry = runs_.entries().rbegin(); entry != runs_.entries().rend(); ++entry) {
-        if (entry->version) add(entry->version, entry->version->full_title());
-    }
+    std::for_each(runs_.entries().rbegin(), runs_.entries().rend(), [&](const RunEntry& entry) {
+        if (entry.version) add(entry.version, entry.version->full_title());
+    });
     if (file_partner_) found.push_back(*file_partner_);
     return found;
 }

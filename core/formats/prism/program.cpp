@@ -243,6 +243,7 @@ private:
             const auto found = action_numbers_.find(*syntax.action);
             if (found == action_numbers_.end()) {
                 std::vector<std::string_view> known;
+                known.reserve(program_.actions.size());
                 for (const Action& action : program_.actions) known.push_back(action.label);
                 return report_(Severity::Warning,
                                {*syntax.action,

@@ -255,6 +255,7 @@ Expression Scope::chained(const Term& term, const Renaming* renaming) {
     const std::string_view first = term.operators[0];
     const bool takes_conditions = is_among(first, "& | => <=>");
     std::vector<Expression> operands;
+    operands.reserve(term.operands.size());
     for (const Term& operand : term.operands) {
         operands.push_back(compiled(operand, renaming));
         if (takes_conditions && expressions_.type_of(operands.back()) != Type::Bool)
@@ -306,6 +307,7 @@ Expression Scope::binary(std::string_view symbol, Expression left, Expression ri
 
 Expression Scope::cases(const Term& term, const Renaming* renaming) {
     std::vector<Expression> operands;
+    operands.reserve(term.operands.size());
     for (const Term& operand : term.operands) operands.push_back(compiled(operand, renaming));
     Expression otherwise = operands.back();
     for (std::size_t end = operands.size() - 1; end > 0; end -= 2) {
