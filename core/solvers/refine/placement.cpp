@@ -51,8 +51,12 @@ void Placer::prepare(Index posterior) {
 
 Placed Placer::place(Index posterior, double given_away, const Estimate& lower, Interpolator& interpolator,
                      double resolution) const {
-    const bool has_cuts = !cuts_of(graph_.belief(posterior)).empty();
-    if (!has_cuts) return beyond_mixture(posterior, tuning.loss_beyond_mixture * given_away, lower);
+    const BlockModel& blocks = graph_.points().blocks();
+    if (blocks.block(blocks.block_of(graph_.belief(posterior))).size < tuning.least_block_for_placing)
+        return {};
+    // Beside pieces by classes, such points keep the pieces of later posteriors from coinciding.
+    const bool has_noise = blocks.model().row_shapes().widest_emission > 1;
+    if (!has_noise) return beyond_mixture(posterior, tuning.loss_beyond_mixture * given_away, lower);
     return by_classes(posterior, tuning.loss_by_classes * given_away, lower, interpolator, resolution);
 }
 
@@ -75,7 +79,7 @@ std::vector<Placer::Cut> Placer::cuts_of(BeliefView belief) const {
     return cuts;
 }
 
-Placed Placer::main_piece(BeliefView belief, double& allowed_loss, const Estimate& lower) const {
+Placed Placer::main_piece(BeliefView belief, double allowed_loss, const Estimate& lower) const {
     const BlockModel& blocks = graph_.points().blocks();
     const Index first = blocks.block(blocks.block_of(belief)).first;
     Placed main{Belief::copy_of(belief), 1.0, {}};
@@ -106,30 +110,16 @@ Placed Placer::main_piece(BeliefView belief, double& allowed_loss, const Estimat
 
 Placed Placer::by_classes(Index posterior, double allowed_loss, const Estimate& lower,
                           Interpolator& interpolator, double resolution) const {
-    Placed placed{Belief::copy_of(graph_.belief(posterior)), 1.0, {}};
-    for (int known_pieces = 0;; ++known_pieces) {
-        Placed main = main_piece(placed.point, allowed_loss, lower);
-        if (main.point.size() == placed.point.size()) return known_pieces == 0 ? Placed() : placed;
-        Belief outside = outside_of(main.point, placed.point);
-        const double outside_share = placed.share * (1.0 - main.share);
-        const Index row = graph_.point_for(main.point);
-        if (row != no_index && known_pieces < tuning.most_known_pieces && outside.size() > 1 &&
-            main.share < 1.0) {
-            placed.others.push_back(row, placed.share * main.share);
-            placed.point = std::move(outside);
-            placed.share = outside_share;
-            allowed_loss /= 1.0 - main.share;
-            continue;
-        }
-        if (outside.size() > 1 && outside_share > 0.0) {
-            const Mixture mixture =
-                interpolator.solve(outside, graph_.valuation(posterior, 0).action, {}, resolution, no_index);
-            for (Index j = 0; j < mixture.point_count; ++j)
-                placed.others.push_back(mixture.weights.indices[j],
-                                        outside_share * mixture.weights.values[j]);
-        }
-        return {std::move(main.point), placed.share * main.share, std::move(placed.others)};
-    }
+    const BeliefView belief = graph_.belief(posterior);
+    Placed placed = main_piece(belief, allowed_loss, lower);
+    if (placed.point.size() == belief.size()) return {};
+    const Belief outside = outside_of(placed.point, belief);
+    if (outside.size() < 2 || placed.share >= 1.0) return placed;
+    const Mixture mixture =
+        interpolator.solve(outside, graph_.valuation(posterior, 0).action, {}, resolution, no_index);
+    placed.others = SparseVector::copy_of(mixture.on_points());
+    for (double& weight : placed.others.values) weight *= 1.0 - placed.share;
+    return placed;
 }
 
 Placed Placer::beyond_mixture(Index posterior, double allowed_loss, const Estimate& lower) const {

@@ -51,9 +51,9 @@ private:
     /// The partitions that divide the belief, each with its likeliest class, the likeliest first. Those whose
     /// class does not stand out have no mass.
     std::vector<Cut> cuts_of(BeliefView belief) const;
-    /// The belief within as many of the main classes as `allowed_loss` pays for, which it lowers.
-    Placed main_piece(BeliefView belief, double& allowed_loss, const Estimate& lower) const;
-    /// The first piece that is no point yet.
+    /// The belief within as many of the main classes as `allowed_loss` pays for.
+    Placed main_piece(BeliefView belief, double allowed_loss, const Estimate& lower) const;
+    /// That piece, with a mixture for what is outside it.
     Placed by_classes(Index posterior, double allowed_loss, const Estimate& lower, Interpolator& interpolator,
                       double resolution) const;
     /// Goes on from the present mixture's points through the posterior.

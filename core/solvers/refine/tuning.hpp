@@ -141,22 +141,22 @@ struct Tuning {
 
     // ---- Upper side: where a point goes
 
+    /// In a smaller block a few points enclose a posterior anyway, and placing only delays the last digits.
+    Index least_block_for_placing = 8;
     /// A placed point may keep this share of what the posterior's mixture gives away. More places it further
     /// out, where it serves more posteriors, and each less well.
-    double loss_by_classes = 0.5;
+    double loss_by_classes = 0.8;
     double loss_beyond_mixture = 0.3;
     /// A class is cut out if it is this many times as likely as the average one, and leaves this share of the
     /// belief. Less also reveals what nothing has hinted at, whose worth the lower side tends to underrate.
     double least_lead_of_class = 1.4;
     double least_main_share = 0.3;
-    /// So many pieces that are points already are passed over for the next. More makes points of lighter
-    /// pieces.
-    int most_known_pieces = 3;
     /// The shares of its mixture that are tried for taking off a posterior, and the least that must be left.
     std::array<double, 4> taken_shares = {1.0, 0.9, 0.7, 0.4};
     double least_outer_share = 0.02;
-    /// After so many placings, a posterior becomes a point itself.
-    int most_placings = 3;
+    /// After so many placings, a posterior becomes a point itself, since the lower side may underrate what
+    /// they give away. Measured: at 3, such points crowd out the placed ones in a noisy maze.
+    int most_placings = 25;
     /// Mass is sent through a placed point until the side's work has grown by this factor and this much. Less
     /// may leave the point before it is any good; more keeps mass from better mixtures.
     double guided_work = 1.5;

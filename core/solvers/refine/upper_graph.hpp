@@ -90,11 +90,6 @@ public:
     /// asks for each link a few posteriors ahead: for their first `count` mixtures that are not idle in
     /// `layers`.
     void prefetch(std::span<const Index> coming, std::size_t count, std::uint64_t layers = 0) const;
-    /// The point that the belief has become, or no_index.
-    Index point_for(BeliefView belief) const {
-        const std::optional<Index> id = beliefs_.find(belief);
-        return id ? posteriors_[*id].point : no_index;
-    }
     Index intern(BeliefView belief, Index depth);
 
     /// Whether the posterior has no point, or one that lacks far more of it than `dropped_mass`.

@@ -182,10 +182,6 @@ void UpperSide::place_points(std::span<const Index> chosen, const PlanSet& estim
                 continue;
             places[i] =
                 placer_.place(chosen[i], standing.given_away, lower, interpolator(budget), resolution);
-            // If known points did not do the last time, the lower side underrates what they give away.
-            if (standing.placings > 0 && places[i].point.size() > 0 &&
-                graph_->point_for(places[i].point) != no_index)
-                places[i] = {};
         }
     });
     for (; !guided_.empty() && guided_.front().until <= all_work_; guided_.pop_front()) {
