@@ -116,7 +116,7 @@ void review_model(ReadContext& context, const Pomdp& model, std::size_t offset, 
                         std::string(discount_advice), DiagnosticKind::NeedsDiscount);
     if (model.min_reward() == 0.0 && model.max_reward() == 0.0) {
         context.warning(offset,
-                        fmt::format("all {} are 0, so every policy is worth 0",
+                        fmt::format("all {} are 0, so every policy is worth 0, unless a goal is asked for",
                                     model.values() == ValueKind::Cost ? "costs" : "rewards"),
                         {}, DiagnosticKind::NoRewards);
     }

@@ -49,7 +49,10 @@ std::optional<Index> state_on_gaining_loop(const Pomdp& model, const Objective& 
         }
         loops.end_vertex(0.0);
     }
-    const EndComponents components = end_components(loops);
+    // A loop that is not found in this time only leaves the upper end infinite.
+    Budget budget({}, 1.0);
+    const EndComponents components = end_components(loops, budget);
+    if (components.members.empty()) return std::nullopt;
     for (Index choice = 0; choice < loops.choices.size(); ++choice) {
         if (components.is_inside[choice] && loops.choices[choice].constant > 0.0)
             return loops.choices[choice].tag;
@@ -73,7 +76,8 @@ std::optional<std::string> problem_with_total(const Pomdp& model, const Objectiv
     if (model.max_reward() <= 0.0) return std::nullopt;
     if (const auto state = state_on_gaining_loop(model, objective, open)) {
         return fmt::format(
-            "With a discount of 1 the total has no bound, since a loop through '{}' gains every time. {}",
+            "With a discount of 1 no bound on the total can be given: an agent that saw the state could gain "
+            "for ever on a loop through '{}'. {}",
             model.states()[*state], other_choices);
     }
     return std::nullopt;

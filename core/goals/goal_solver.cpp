@@ -35,8 +35,8 @@ GoalSolver::GoalSolver(UpperGraph& graph, ExactLoops& loops, SolverKind kind, Lp
 
 bool GoalSolver::is_stuck() const {
     // A value of 0 may be approached for ever, and no share of it is ever reached.
-    const bool is_as_good_as_zero =
-        lower_.value() <= 0.0 && graph_.start_value() >= 0.0 && gap() <= unit_roundoff * least_stake_;
+    const bool is_as_good_as_zero = lower_.value() <= 0.0 && graph_.start_value() >= 0.0 &&
+                                    gap() <= std::max(unit_roundoff * least_stake_, 4 * least_value);
     return idle_rounds_ >= most_idle_rounds || is_as_good_as_zero;
 }
 

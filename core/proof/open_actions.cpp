@@ -16,14 +16,21 @@ public:
           states_(model.state_count()),
           sources_(model.parts().transitions, states_),
           is_safe_(is_safe),
-          safe_counts_(states_, model.action_count()) {}
+          moving_counts_(states_, 0),
+          is_lost_(states_, false) {
+        for (Index row = 0; row < is_safe.size(); ++row) {
+            const SparseView next = model.parts().transitions[row];
+            const bool moves_on = next.size() > 1 || next.indices[0] != row % states_;
+            if (moves_on) ++moving_counts_[row % states_];
+        }
+    }
 
     void run() {
         for (bool has_changed = true; has_changed;) {
             has_changed = false;
             const std::vector<bool> arrives = arriving_states();
             for (Index state = 0; state < states_; ++state) {
-                if (arrives[state] || safe_counts_[state] == 0) continue;
+                if (arrives[state] || is_lost_[state]) continue;
                 rule_out(state);
                 has_changed = true;
             }
@@ -45,16 +52,19 @@ private:
         return arrives;
     }
 
+    /// Also rules out each state that is left with nothing but staying where it is.
     void rule_out(Index first) {
-        for (std::size_t row = first; row < is_safe_.size(); row += states_) is_safe_[row] = false;
-        safe_counts_[first] = 0;
         for (std::vector<Index> lost{first}; !lost.empty();) {
             const Index state = lost.back();
             lost.pop_back();
+            is_lost_[state] = true;
+            for (std::size_t row = state; row < is_safe_.size(); row += states_) is_safe_[row] = false;
             for (const Index row : sources_[state]) {
                 if (!is_safe_[row]) continue;
                 is_safe_[row] = false;
-                if (--safe_counts_[row % states_] == 0) lost.push_back(row % states_);
+                const bool is_stranded = --moving_counts_[row % states_] == 0;
+                if (is_stranded && !std::ranges::binary_search(goal_.reach, row % states_))
+                    lost.push_back(row % states_);
             }
         }
     }
@@ -63,7 +73,9 @@ private:
     Index states_;
     Transposed sources_;
     std::vector<bool>& is_safe_;
-    std::vector<Index> safe_counts_;
+    /// By state: its safe actions that may lead elsewhere.
+    std::vector<Index> moving_counts_;
+    std::vector<bool> is_lost_;
 };
 
 }  // namespace

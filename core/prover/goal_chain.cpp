@@ -45,11 +45,12 @@ public:
     std::optional<double> solve(double slack, Budget& budget) {
         double largest = 0.0;
         for (const double value : x_) largest = std::max(largest, std::abs(value));
+        const bool never_loses = model_.min_reward() >= 0.0 && objective_.least_terminal() >= 0.0;
         Chain padded;
         for (std::size_t row = 0; row < x_.size(); ++row) {
             const SparseView weights = is_fixed_[row] ? SparseView() : weights_[row];
             for (std::size_t k = 0; k < weights.size(); ++k) {
-                const bool is_gain = x_[weights.indices[k]] > 0.0 || objective_.least_possible() == 0.0;
+                const bool is_gain = x_[weights.indices[k]] > 0.0 || never_loses;
                 padded.weights.push_back(weights.indices[k],
                                          (is_gain ? 1.0 - 2 * share_ : 1.0 + 2 * share_) * weights.values[k]);
             }

@@ -43,6 +43,9 @@ public:
         result.iterations = has_policy_ ? steps_ : bounds_.iterations();
         result.reached = is_infinite() ? result.spec.bound : bounds_.reached();
         result.remark = is_infinite() ? remark_on_infinity() : remark_on(result, solver_.has_value());
+        if (has_too_many_supports_)
+            result.remark =
+                "The supports are too many to tell whether every policy arrives, so there is no upper end.";
         result.one_step_beliefs = bounds_.one_step_beliefs();
         result.two_step_beliefs = bounds_.two_step_beliefs();
         goals::PointTable table = all_arrive_ == true ? graph_.table() : goals::PointTable(problem_);
@@ -94,6 +97,7 @@ private:
         }
         proof::StayingGame game(problem_->model(), problem_->objective());
         const std::optional<Index> state = proof::state_that_misses(problem_->model(), game, budget);
+        has_too_many_supports_ = !state && !budget.exhausted();
         if (state) all_arrive_ = *state == no_index;
         if (all_arrive_ == false)
             missing_ = goals::missing_controller(*problem_, game, *state, *game.solve({&*state, 1}, budget));
@@ -167,6 +171,7 @@ private:
     std::optional<bool> all_arrive_;
     std::optional<proof::Controller> missing_;
     bool lacks_sure_arrival_ = false;
+    bool has_too_many_supports_ = false;
     bool has_suspected_ = false;
     bool has_policy_ = false;
     bool has_failed_ = false;

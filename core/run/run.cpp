@@ -160,7 +160,10 @@ private:
 
     StopReason pursue_goal(Budget& budget) {
         model_ = posed(model_, objective());
-        if (!goal_search_) goal_search_.emplace(model_, objective(), recorder_, budget);
+        if (!goal_search_ || was_cut_in_setup_) {
+            goal_search_.emplace(model_, objective(), recorder_, budget);
+            was_cut_in_setup_ = budget.exhausted();
+        }
         return goal_search_->advance(spec_, budget, rehearsal(budget));
     }
 
@@ -204,6 +207,8 @@ private:
     std::optional<Search> search_;
     /// Under a goal it stands in for the three above.
     std::optional<GoalSearch> goal_search_;
+    /// Its states are then all in one block, which would slow every later execution.
+    bool was_cut_in_setup_ = false;
     std::size_t held_bytes_ = 0;
 };
 

@@ -9,6 +9,9 @@
 namespace boundscope::goals {
 namespace {
 
+/// A closed set up to this size is found at once. A row of larger ones takes a pass over the graph for each.
+constexpr std::size_t largest_pocket = 24;
+
 /// Drops the choices that leave their strongly connected component, and then those that lead to a vertex with
 /// none left, until none does.
 class ComponentSearch {
@@ -27,15 +30,12 @@ public:
         }
     }
 
-    EndComponents run() {
+    EndComponents run(Budget& budget) {
         Lists<Index> components;
         do {
-            while (!emptied_.empty()) {
-                const Index vertex = emptied_.back();
-                emptied_.pop_back();
-                for (const Index choice : sources_[vertex]) drop(choice);
-            }
-            if (std::ranges::all_of(counts_, [](Index count) { return count == 0; })) return {{}, is_inside_};
+            spread_drops();
+            if (budget.exhausted() || std::ranges::all_of(counts_, [](Index count) { return count == 0; }))
+                return {{}, is_inside_};
             components = prover::strong_components(
                 relaxation_.vertex_edges([&](Index choice) { return is_inside_[choice]; }));
         } while (drop_crossings(components));
@@ -51,7 +51,40 @@ private:
     void drop(Index choice) {
         if (!is_inside_[choice]) return;
         is_inside_[choice] = false;
-        if (--counts_[relaxation_.owners[choice]] == 0) emptied_.push_back(relaxation_.owners[choice]);
+        (--counts_[relaxation_.owners[choice]] == 0 ? emptied_ : narrowed_)
+            .push_back(relaxation_.owners[choice]);
+    }
+
+    void spread_drops() {
+        while (!emptied_.empty() || !narrowed_.empty()) {
+            std::vector<Index>& waiting = emptied_.empty() ? narrowed_ : emptied_;
+            const Index vertex = waiting.back();
+            waiting.pop_back();
+            if (!find_pocket(vertex)) continue;
+            for (const Index member : pocket_) {
+                for (const Index choice : sources_[member]) {
+                    if (is_inside_[choice] && std::ranges::count(pocket_, relaxation_.owners[choice]) == 0)
+                        drop(choice);
+                }
+            }
+        }
+    }
+
+    /// All that a vertex still leads to, if that is little. No choice that enters it can come back.
+    bool find_pocket(Index first) {
+        pocket_.assign(1, first);
+        for (std::size_t i = 0; i < pocket_.size(); ++i) {
+            const Index vertex = pocket_[i];
+            for (Index choice = relaxation_.first_choices[vertex];
+                 choice < relaxation_.first_choices[vertex + 1]; ++choice) {
+                if (!is_inside_[choice]) continue;
+                for (const Index next : relaxation_.edges[choice].indices) {
+                    if (std::ranges::count(pocket_, next) == 0) pocket_.push_back(next);
+                    if (pocket_.size() > largest_pocket) return false;
+                }
+            }
+        }
+        return true;
     }
 
     bool drop_crossings(const Lists<Index>& components) {
@@ -76,13 +109,16 @@ private:
     Transposed sources_;
     std::vector<bool> is_inside_;
     std::vector<Index> counts_;
+    /// Vertices that have lost their last choice, and others that have lost one.
     std::vector<Index> emptied_;
+    std::vector<Index> narrowed_;
+    std::vector<Index> pocket_;
 };
 
 }  // namespace
 
-EndComponents end_components(const Relaxation& relaxation) {
-    return ComponentSearch(relaxation).run();
+EndComponents end_components(const Relaxation& relaxation, Budget& budget) {
+    return ComponentSearch(relaxation).run(budget);
 }
 
 Relaxation collapsed(const Relaxation& relaxation, const EndComponents& components,

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/goals/upper/relaxation.hpp"
+#include "core/support/budget.hpp"
 #include "core/support/lists.hpp"
 
 namespace boundscope::goals {
@@ -13,7 +14,8 @@ struct EndComponents {
     std::vector<bool> is_inside;
 };
 
-EndComponents end_components(const Relaxation& relaxation);
+/// None if the budget ends.
+EndComponents end_components(const Relaxation& relaxation, Budget& budget);
 
 /// What a component may be worth besides its choices that leave it.
 struct Leaks {

@@ -23,8 +23,7 @@ Flattening::Flattening(const UpperGraph& graph, std::span<const Index> posterior
         }
     }
     for (const Index id : posteriors) add_posterior(id);
-    for (std::size_t i = 0; i < entries_.size(); ++i)
-        add_entry(entries_[i]);  // NOLINT(modernize-loop-convert)
+    for (std::size_t done = 0; done < entries_.size();) add_entry(entries_[done++]);  // the list grows
     if (needs_tops_) add_tops();
 }
 

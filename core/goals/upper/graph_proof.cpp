@@ -27,6 +27,7 @@ proof::UpperProof proof_of(const UpperGraph& graph, const ExactLoops& loops) {
     for (Index row = table.state_count(); row < table.row_count(); ++row)
         proof.points.append_row(table.belief(row));
     proof.values = table.values();
+    proof.values.resize(table.place(table.row_count(), 0));
     proof.redefinitions = loops.redefinitions();
 
     const std::vector<Index> sets = add_sets(graph, proof);

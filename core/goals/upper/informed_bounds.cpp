@@ -22,12 +22,13 @@ StopReason InformedBounds::reach(BoundKind kind, const InformedOptions& options,
     if (kind != stages.back()) stages.push_back(kind);
     StopReason stop = StopReason::Converged;
     for (const BoundKind stage : stages) {
-        if (finished_ && stage <= *finished_) continue;
+        // Only OTIB depends on the precision, which may have changed.
+        if (finished_ && stage <= *finished_ && stage < BoundKind::Otib) continue;
         stop = run_stage(stage, options, budget, listener);
-        if (budget.exhausted()) break;
+        if (stage != kind && budget.exhausted()) return budget.reason();
         if (stop == StopReason::Converged) finished_ = stage;
     }
-    return finished_ == kind ? StopReason::Converged : budget.exhausted() ? budget.reason() : stop;
+    return stop;
 }
 
 StopReason InformedBounds::run_stage(BoundKind kind, const InformedOptions& options, Budget& budget,

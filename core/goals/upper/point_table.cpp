@@ -35,9 +35,10 @@ void PointTable::append(BeliefView belief) {
     thread_local std::vector<Index> open;
     problem_->open().list(belief.indices, open);
     const Index row = row_count();
-    beliefs_.append_row(belief);
-    values_.resize(values_.size() + action_count_, infinite);
+    // In this order, running out of memory leaves no row without values.
+    values_.resize(place(row + 1, 0), infinite);
     is_open_.resize(values_.size(), false);
+    beliefs_.append_row(belief);
     for (const Index action : open) is_open_[place(row, action)] = true;
 }
 

@@ -105,7 +105,7 @@ Lowered lower_around_loops(Relaxation& whole, LeakFinder finder, const Lowering&
     std::optional<Relaxation> quotient;
     while (!budget.exhausted()) {
         const Relaxation& current = quotient ? *quotient : whole;
-        const EndComponents components = end_components(current);
+        const EndComponents components = end_components(current, budget);
         if (components.members.empty()) break;
         std::vector<Leaks> leaks;
         for (Index number = 0; number < components.members.size(); ++number)

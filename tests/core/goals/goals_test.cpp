@@ -220,9 +220,25 @@ R: * : b : * : * 1
                                     .execute();
         VERIFY_NEAR(*total.interval.lower, 3.0, 1e-8);
         VERIFY_NEAR(*total.interval.upper, 3.0, 1e-8);
-        VERIFY_CONTAINS(problem_with({}, *doors("R: wait : left : * : * 1")).value(), "gains every time");
+        VERIFY_CONTAINS(problem_with({}, *doors("R: wait : left : * : * 1")).value(), "gain for ever");
         VERIFY_CONTAINS(problem_with({.discount = 1.0}, *model_named("tiger")).value(), "Choose a horizon");
         VERIFY_CONTAINS(problem_with({.discount = 0.9, .reach = {2}}, *doors()).value(), "no discount");
+    }
+
+    /// Each state's waiting loop is an end component of its own, and they lie in a row.
+    void a_fair_walk_with_free_waiting_wins_by_its_distance() {
+        const ModelPtr model = model_from(R"(mdp
+module walk
+  x : [0..2000] init 500;
+  [step] x > 0 & x < 2000 -> 0.5 : (x'=x-1) + 0.5 : (x'=x+1);
+  [wait] true -> true;
+endmodule
+//@ property Pmax=? [ F x=2000 ]
+)");
+        const RunResult result = Run(model, {.solver = default_solver, .proves = true}).execute();
+        VERIFY_AT_MOST(*result.interval.lower, 0.25);
+        VERIFY_AT_MOST(0.25, *result.interval.upper);
+        QCOMPARE(result.stop, StopReason::Converged);
     }
 
     void a_stop_leaves_a_proven_interval() {
