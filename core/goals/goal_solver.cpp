@@ -190,10 +190,12 @@ void GoalSolver::share_work(double upper_before, double lower_before) {
 
 /// Settling and closing loops get about as much work as the trials.
 std::size_t GoalSolver::try_once(Budget& budget) {
-    const std::size_t added = trials_.run(gap(), budget);
+    std::size_t added = trials_.run(gap(), budget);
     if (trials_.work() - trial_work_when_settled_ < round_work_ || budget.exhausted()) return added;
     const double begun = settling_work_ + lower_.work();
     settle_upper(gap(), ++rounds_ % 2 == 0, budget);
+    // A trial never goes round twice, so it may miss where a loop's mass leaks away.
+    if (idle_rounds_ >= 2) added += work_above(lower_.pool().shelves(), gap(), budget);
     advise();
     lower_.close_loops(budget);
     if (rounds_ % 4 == 0) follow_upper(budget);

@@ -23,10 +23,10 @@ constexpr double least_shortfall = 1e-14;
 class LargestQuotient {
 public:
     HWY_INLINE LargestQuotient()
-        : above_(hn::Zero(d_)),
-          below_(hn::Set(d_, 1.0)),
-          places_(hn::Set(d_, -1.0)),
-          place_(hn::Iota(d_, 0.0)) {}
+        : above_(hn::Zero(PanelLanes())),
+          below_(hn::Set(PanelLanes(), 1.0)),
+          places_(hn::Set(PanelLanes(), -1.0)),
+          place_(hn::Iota(PanelLanes(), 0.0)) {}
 
     /// Takes the next places. `below` is positive where `counts`.
     HWY_INLINE void offer(hn::Mask<PanelLanes> counts, Doubles above, Doubles below) {
@@ -34,19 +34,18 @@ public:
         above_ = hn::IfThenElse(is_larger, above, above_);
         below_ = hn::IfThenElse(is_larger, below, below_);
         places_ = hn::IfThenElse(is_larger, place_, places_);
-        place_ = hn::Add(place_, hn::Set(d_, static_cast<double>(panel_lanes)));
+        place_ = hn::Add(place_, hn::Set(PanelLanes(), static_cast<double>(panel_lanes)));
     }
 
     HWY_INLINE Index place() const {
         const auto quotients = hn::Div(above_, below_);
-        const auto is_best = hn::Eq(quotients, hn::MaxOfLanes(d_, quotients));
-        const double found =
-            hn::GetLane(hn::MaxOfLanes(d_, hn::IfThenElse(is_best, places_, hn::Set(d_, -1.0))));
+        const auto is_best = hn::Eq(quotients, hn::MaxOfLanes(PanelLanes(), quotients));
+        const double found = hn::GetLane(
+            hn::MaxOfLanes(PanelLanes(), hn::IfThenElse(is_best, places_, hn::Set(PanelLanes(), -1.0))));
         return found < 0.0 ? no_index : static_cast<Index>(found);
     }
 
 private:
-    static constexpr PanelLanes d_{};
     Doubles above_;
     Doubles below_;
     Doubles places_;

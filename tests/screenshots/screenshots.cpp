@@ -10,6 +10,22 @@
 namespace boundscope::test {
 namespace {
 
+void take_experiments(WindowDriver& user, const std::function<void(const QString&, Tab, int)>& take) {
+    user.show_page(Tab::Experiments, 0);
+    user.choose("preset", "Paper: Time against");
+    user.enter("experiment_timeout", "1");
+    user.press("Start");
+    WAIT_UNTIL(user.label("experiment_status").endsWith("done."));
+    take("experiment", Tab::Experiments, 0);
+
+    user.open("fault-finding");
+    user.show_page(Tab::Experiments, 1);
+    WAIT_UNTIL(user.label("sweep_status") == "0 of 11 points done.");
+    user.press("Start");
+    WAIT_UNTIL(user.label("sweep_status") == "11 of 11 points done.");
+    take("sweep", Tab::Experiments, 1);
+}
+
 int take_all() {
     const QDir folder(QApplication::arguments().value(1, "."));
     using enum BoundKind;
@@ -77,19 +93,7 @@ int take_all() {
     take("scatter", Tab::Compare, 1);
     user.trigger("dark_theme");
 
-    user.show_page(Tab::Experiments, 0);
-    user.choose("preset", "Paper: Time against");
-    user.enter("experiment_timeout", "1");
-    user.press("Start");
-    WAIT_UNTIL(user.label("experiment_status").endsWith("done."));
-    take("experiment", Tab::Experiments, 0);
-
-    user.open("fault-finding");
-    user.show_page(Tab::Experiments, 1);
-    WAIT_UNTIL(user.label("sweep_status") == "0 of 11 points done.");
-    user.press("Start");
-    WAIT_UNTIL(user.label("sweep_status") == "11 of 11 points done.");
-    take("sweep", Tab::Experiments, 1);
+    take_experiments(user, take);
     return 0;
 }
 

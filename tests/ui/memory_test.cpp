@@ -195,7 +195,8 @@ private slots:
         const RunRecord before = user.entry("TIB").record;
         user.show_page(Tab::Compare, 2);
         WAIT_UNTIL(user.window.findings().solvers().size() == 1);
-        WAIT_UNTIL(user.points("slice", "ETIB").size() == 129 && user.chart("slice").series.size() == 5);
+        WAIT_UNTIL(user.points("slice", "ETIB").size() == 129 &&
+                   user.points("slice", "Best policy").size() == 129);
         VERIFY_NEAR(user.points("slice", "TIB")[64].y(), 49.6, 0.05);
         QVERIFY(user.entry("TIB").record == before);
     }

@@ -47,7 +47,7 @@ void PropertyChoice::show_offers() {
     const ModelVersion& version = *document_.version();
     const bool has_goal = version.model() && version.model()->goal();
     lineEdit()->setPlaceholderText(has_goal ? qs(version.model()->goal()->text).simplified()
-                                            : "Pick one, or type such as  Pmax=? [ F \"goal\" ]");
+                                            : "Pick one, or type one such as  Pmax=? [ F \"goal\" ]");
     if (has_goal && !version.choices.property.empty()) asked_.push_back(qs(version.choices.property));
     if (!version.model() && version.loaded.offered.properties.empty()) return;
     offers_.clear();

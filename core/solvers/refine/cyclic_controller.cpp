@@ -30,9 +30,8 @@ double CyclicController::estimate() {
 double CyclicController::take_work() {
     const double work = backups_.sum(&PointBackup::work);
     // A round also lays the nodes' vectors out for searching, twice, and compares each in every sweep.
-    const auto layout =
-        static_cast<double>(8 * node_count() * blocks_.model().state_count() / blocks_.block_count());
-    return 20'000 + layout + work - std::exchange(taken_work_, work);
+    const std::size_t layout = 8 * node_count() * blocks_.model().state_count() / blocks_.block_count();
+    return 20'000 + static_cast<double>(layout) + work - std::exchange(taken_work_, work);
 }
 
 void CyclicController::adopt(const FoundPlans& found) {

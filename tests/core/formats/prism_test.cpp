@@ -174,7 +174,7 @@ private slots:
     }
 
     void properties_give_the_goal_and_the_rewards() {
-        const ModelPtr until = read_with(walk, walk_with("Pmin=? [ !\"high\" U \"end\" ] // why"));
+        const ModelPtr until = read_with(walk, walk_with(R"(Pmin=? [ !"high" U "end" ] // why)"));
         QCOMPARE(until->goal()->text, "Pmin=? [ !\"high\" U \"end\" ]");
         QCOMPARE(until->goal()->kind, GoalKind::LeastProbability);
         QCOMPARE(names_of(*until, until->goal()->reach), "x=2,h=false x=2,h=true");
