@@ -30,8 +30,8 @@ bool has_finite_ends(const Interval& interval) {
 /// Empty without an end.
 QString ends_in_words(const Interval& interval) {
     constexpr int digits = 5;
-    const QString lower = figure(lower_text(interval.lower, digits));
-    const QString upper = figure(upper_text(interval.upper, digits));
+    QString lower = figure(lower_text(interval.lower, digits));
+    QString upper = figure(upper_text(interval.upper, digits));
     if (lower == upper || std::isinf(interval.lower.value_or(0.0))) return lower;
     if (std::isinf(interval.upper.value_or(0.0))) return upper;
     if (interval.gap()) return lower + " to " + upper;

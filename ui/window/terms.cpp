@@ -33,8 +33,7 @@ QString glossary() {
     add("Goal",
         "States that end an episode. Under a goal there is no discount: the value is the probability of "
         "reaching it, or the cost or reward until then, which is infinite for a policy that may miss it.");
-    add("Property",
-        "A question in PRISM's language, such as Pmax=? [ F \"goal\" ] or Rmin=? [ F \"done\" ].");
+    add("Property", R"(A question in PRISM's language, such as Pmax=? [ F "goal" ] or Rmin=? [ F "done" ].)");
     add("Upper, lower",
         "The optimal value at the start is certain to lie between them. For rewards, a policy earns the "
         "lower one.");
