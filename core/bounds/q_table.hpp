@@ -4,7 +4,6 @@
 #include <span>
 #include <vector>
 
-#include "core/bounds/table_memory.hpp"
 #include "core/simd/rows.hpp"
 #include "core/support/aligned_vector.hpp"
 
@@ -69,7 +68,7 @@ public:
 private:
     Index actions_ = 1;
     std::size_t width_ = simd::padded(1);
-    std::vector<double, TableAllocator<double>> entries_;
+    AlignedVector<double> entries_;
 };
 
 /// The first of the largest.

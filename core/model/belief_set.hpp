@@ -56,7 +56,7 @@ private:
     Arena<Index> states_;
     Arena<double> probabilities_;
     std::vector<std::span<const Index>> supports_;
-    std::vector<Entry> entries_;
+    LargeVector<Entry> entries_;
     HashIndex support_index_;
     HashIndex belief_index_;
 };

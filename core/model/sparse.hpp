@@ -5,6 +5,8 @@
 #include <span>
 #include <vector>
 
+#include "core/support/large_arrays.hpp"
+
 namespace boundscope {
 
 /// The number of a state, action, observation or belief.
@@ -73,9 +75,9 @@ public:
     bool operator==(const SparseRows&) const = default;
 
 private:
-    std::vector<std::size_t> offsets_{0};
-    std::vector<Index> indices_;
-    std::vector<double> values_;
+    LargeVector<std::size_t> offsets_{0};
+    LargeVector<Index> indices_;
+    LargeVector<double> values_;
 };
 
 }  // namespace boundscope

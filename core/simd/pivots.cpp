@@ -22,33 +22,49 @@ constexpr double least_shortfall = 1e-14;
 /// Each lane's largest quotient so far, and where that was. It divides only once, at the end.
 class LargestQuotient {
 public:
-    HWY_INLINE LargestQuotient()
-        : above_(hn::Zero(PanelLanes())),
-          below_(hn::Set(PanelLanes(), 1.0)),
-          places_(hn::Set(PanelLanes(), -1.0)),
-          place_(hn::Iota(PanelLanes(), 0.0)) {}
+    HWY_INLINE LargestQuotient() : place_(hn::Iota(PanelLanes(), 0.0)) {}
 
     /// Takes the next places. `below` is positive where `counts`.
     HWY_INLINE void offer(hn::Mask<PanelLanes> counts, Doubles above, Doubles below) {
-        const auto is_larger = hn::And(counts, hn::Gt(hn::Mul(above, below_), hn::Mul(above_, below)));
-        above_ = hn::IfThenElse(is_larger, above, above_);
-        below_ = hn::IfThenElse(is_larger, below, below_);
-        places_ = hn::IfThenElse(is_larger, place_, places_);
+        Leaders taking = due_;
+        taking.take_larger(hn::IfThenElseZero(counts, above),
+                           hn::IfThenElse(counts, below, hn::Set(PanelLanes(), 1.0)), place_);
+        due_ = resting_;
+        resting_ = taking;
         place_ = hn::Add(place_, hn::Set(PanelLanes(), static_cast<double>(panel_lanes)));
     }
 
     HWY_INLINE Index place() const {
-        const auto quotients = hn::Div(above_, below_);
+        Leaders all = due_;
+        all.take_larger(resting_.above, resting_.below, resting_.places);
+        const auto quotients = hn::Div(all.above, all.below);
         const auto is_best = hn::Eq(quotients, hn::MaxOfLanes(PanelLanes(), quotients));
         const double found = hn::GetLane(
-            hn::MaxOfLanes(PanelLanes(), hn::IfThenElse(is_best, places_, hn::Set(PanelLanes(), -1.0))));
+            hn::MaxOfLanes(PanelLanes(), hn::IfThenElse(is_best, all.places, hn::Set(PanelLanes(), -1.0))));
         return found < 0.0 ? no_index : static_cast<Index>(found);
     }
 
 private:
-    Doubles above_;
-    Doubles below_;
-    Doubles places_;
+    struct Leaders {
+        Doubles above;
+        Doubles below;
+        Doubles places;
+
+        HWY_INLINE Leaders()
+            : above(hn::Zero(PanelLanes())),
+              below(hn::Set(PanelLanes(), 1.0)),
+              places(hn::Set(PanelLanes(), -1.0)) {}
+        HWY_INLINE void take_larger(Doubles other_above, Doubles other_below, Doubles other_places) {
+            const auto is_larger = hn::Gt(hn::Mul(other_above, below), hn::Mul(above, other_below));
+            above = hn::IfThenElse(is_larger, other_above, above);
+            below = hn::IfThenElse(is_larger, other_below, below);
+            places = hn::IfThenElse(is_larger, other_places, places);
+        }
+    };
+
+    /// They take turns, so that one comparison need not wait for the last.
+    Leaders due_;
+    Leaders resting_;
     Doubles place_;
 };
 

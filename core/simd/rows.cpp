@@ -145,14 +145,14 @@ Changes changes_between(const double* before, const double* after, std::size_t c
             hn::GetLane(hn::MaxOfLanes(d, magnitude))};
 }
 
-void best_of_mixtures(Table table, const SparseRows& mixtures, std::span<const Index> ends,
+void best_of_mixtures(Table table, const SparseRows& mixtures, std::span<const Index> limits,
                       std::span<const Index> targets, double* out) {
     with_lanes(table.width, [&](auto d) HWY_ATTR {
-        for (std::size_t i = 0; i < ends.size(); ++i) {
+        for (std::size_t i = 0; i < targets.size(); ++i) {
             auto largest = hn::Set(d, -infinite);
             for (std::size_t column = 0; column < table.width; column += hn::Lanes(d)) {
                 auto least = hn::Set(d, infinite);
-                for (Index row = i == 0 ? 0 : ends[i - 1]; row < ends[i]; ++row) {
+                for (Index row = limits[i]; row < limits[i + 1]; ++row) {
                     least = hn::Min(least, mixed_columns(d, table, mixtures[row], column));
                 }
                 largest = hn::Max(largest, least);
@@ -252,9 +252,9 @@ void add_products_below(const double* weights, const double* values, std::size_t
     HWY_DYNAMIC_DISPATCH(add_products_below)(weights, values, count, margin, out);
 }
 
-void best_of_mixtures(Table table, const SparseRows& mixtures, std::span<const Index> ends,
+void best_of_mixtures(Table table, const SparseRows& mixtures, std::span<const Index> limits,
                       std::span<const Index> targets, double* out) {
-    HWY_DYNAMIC_DISPATCH(best_of_mixtures)(table, mixtures, ends, targets, out);
+    HWY_DYNAMIC_DISPATCH(best_of_mixtures)(table, mixtures, limits, targets, out);
 }
 
 double informed_value(Table table, SparseView weights, ObservationLists lists, ObservationScratch scratch) {

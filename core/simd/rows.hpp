@@ -49,9 +49,9 @@ struct Changes {
 /// the direction that narrows the range.
 Changes changes_between(const double* before, const double* after, std::size_t count, double noise);
 
-/// For each i, out[targets[i]] = the largest entry of the entrywise minimum of the mixtures from ends[i - 1]
-/// to ends[i].
-void best_of_mixtures(Table table, const SparseRows& mixtures, std::span<const Index> ends,
+/// For each i, out[targets[i]] = the largest entry of the entrywise minimum of the mixtures from limits[i]
+/// up to limits[i + 1].
+void best_of_mixtures(Table table, const SparseRows& mixtures, std::span<const Index> limits,
                       std::span<const Index> targets, double* out);
 
 /// The lists that an informed backup follows from each state: per observation, its chance and a table row.

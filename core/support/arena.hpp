@@ -2,7 +2,8 @@
 
 #include <algorithm>
 #include <span>
-#include <vector>
+
+#include "core/support/large_arrays.hpp"
 
 namespace boundscope {
 
@@ -15,13 +16,13 @@ public:
     Arena& operator=(Arena&&) noexcept = default;
 
     std::span<T> store(std::span<const T> items) {
-        std::vector<T>& chunk = chunk_with_room(items.size());
+        LargeVector<T>& chunk = chunk_with_room(items.size());
         chunk.insert(chunk.end(), items.begin(), items.end());
         return std::span<T>(chunk).last(items.size());
     }
 
 private:
-    std::vector<T>& chunk_with_room(std::size_t count) {
+    LargeVector<T>& chunk_with_room(std::size_t count) {
         if (chunks_.empty() || chunks_.back().capacity() - chunks_.back().size() < count) {
             const std::size_t bytes = std::size_t{4096} << std::min<std::size_t>(chunks_.size(), 10);
             chunks_.emplace_back().reserve(std::max(count, bytes / sizeof(T)));
@@ -29,7 +30,7 @@ private:
         return chunks_.back();
     }
 
-    std::vector<std::vector<T>> chunks_;
+    std::vector<LargeVector<T>> chunks_;
 };
 
 }  // namespace boundscope

@@ -5,7 +5,8 @@
 #include <optional>
 #include <span>
 #include <utility>
-#include <vector>
+
+#include "core/support/large_arrays.hpp"
 
 namespace boundscope {
 
@@ -35,7 +36,7 @@ public:
 
     void insert(std::uint64_t hash, std::uint32_t id) {
         if (2 * ++count_ > slots_.size()) {
-            for (const Slot slot : std::exchange(slots_, std::vector<Slot>(2 * slots_.size()))) {
+            for (const Slot slot : std::exchange(slots_, LargeVector<Slot>(2 * slots_.size()))) {
                 if (slot.id != vacant) place(slot);
             }
         }
@@ -60,7 +61,7 @@ private:
         slots_[at] = slot;
     }
 
-    std::vector<Slot> slots_ = std::vector<Slot>(16);
+    LargeVector<Slot> slots_ = LargeVector<Slot>(16);
     std::size_t count_ = 0;
 };
 

@@ -1,10 +1,12 @@
 #include "core/support/platform.hpp"
 
+#include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <fstream>
+#include <memory>
 #include <sstream>
 #include <string>
 
@@ -18,6 +20,11 @@ namespace boundscope::platform {
 namespace {
 
 namespace fs = std::filesystem;
+
+std::size_t in_whole_pages(std::size_t bytes) {
+    const auto page = static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
+    return (bytes + page - 1) / page * page;
+}
 
 std::vector<std::string> fields_of(const std::string& line, char separator) {
     std::vector<std::string> fields;
@@ -139,6 +146,26 @@ void release_freed_memory() {
 #ifdef __GLIBC__
     malloc_trim(0);
 #endif
+}
+
+/// A huge page must begin at a multiple of its size, so more is mapped, and both ends are given back.
+void* map_huge_pages(std::size_t bytes) {
+    const std::size_t kept = in_whole_pages(bytes);
+    std::size_t room = kept + huge_page_bytes;
+    void* mapped = mmap(nullptr, room, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (mapped == MAP_FAILED) throw std::bad_alloc();
+    void* first = mapped;
+    std::align(huge_page_bytes, kept, first, room);
+    if (first != mapped) munmap(mapped, kept + huge_page_bytes - room);
+    munmap(static_cast<char*>(first) + kept, room - kept);
+#ifdef MADV_HUGEPAGE
+    madvise(first, kept, MADV_HUGEPAGE);
+#endif
+    return first;
+}
+
+void unmap_huge_pages(void* first, std::size_t bytes) {
+    munmap(first, in_whole_pages(bytes));
 }
 
 ControlGroups::ControlGroups(const fs::path& root)

@@ -18,6 +18,11 @@ ProcessSize process_size();
 std::optional<std::size_t> free_machine_bytes();
 void release_freed_memory();
 
+inline constexpr std::size_t huge_page_bytes = std::size_t{2} << 20U;
+/// Falls back on small pages, and throws std::bad_alloc.
+void* map_huge_pages(std::size_t bytes);
+void unmap_huge_pages(void* first, std::size_t bytes);
+
 /// The limits that a container or a cluster job sets, through control groups of version 1 or 2. Those of
 /// every ancestor group hold too.
 class ControlGroups {

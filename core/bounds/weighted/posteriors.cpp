@@ -37,9 +37,11 @@ struct MemberOutcomes {
         std::ranges::copy(observations, std::back_inserter(all.branches->observations));
         std::size_t i = 0;
         for (const std::size_t end : action_ends) {
-            for (; i < end; ++i)
-                all.branches->chances.push_back(all.beliefs.insert(posteriors[i], keys[i]).id,
-                                                probabilities[i]);
+            for (; i < end; ++i) {
+                const auto [id, is_new] = all.beliefs.insert(posteriors[i], keys[i]);
+                all.branches->chances.push_back(id, probabilities[i]);
+                if (is_new) all.observations.push_back(observations[i]);
+            }
             all.branches->chances.end_row();
         }
     }

@@ -12,10 +12,12 @@ struct Posteriors {
     struct Branches {
         SparseRows chances;
         /// One for each entry of `chances`.
-        std::vector<Index> observations;
+        LargeVector<Index> observations;
     };
 
     BeliefSet beliefs;
+    /// The one that first led to each.
+    LargeVector<Index> observations;
     /// A proof needs these, long after the beliefs are gone.
     std::shared_ptr<Branches> branches = std::make_shared<Branches>();
 
