@@ -67,6 +67,7 @@ public:
     Index block_count() const { return static_cast<Index>(blocks_.size()); }
     Block block(Index number) const { return blocks_[number]; }
     Index block_of(BeliefView belief) const { return block_of_[belief.indices.front()]; }
+    Index block_of_state(Index state) const { return block_of_[state]; }
 
     Index original_state_count() const { return static_cast<Index>(renumbered_.size()); }
     Index original(Index state) const { return originals_[state]; }

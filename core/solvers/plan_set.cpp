@@ -60,8 +60,12 @@ double PlanSet::promised_at_start(std::span<const Index> starts) const {
 }
 
 Index PlanSet::add(Plan plan) {
+    activate(add_inactive(std::move(plan)));
+    return size() - 1;
+}
+
+Index PlanSet::add_inactive(Plan plan) {
     plans_.push_back(std::move(plan));
-    activate(size() - 1);
     return size() - 1;
 }
 
@@ -152,8 +156,14 @@ std::vector<bool> PlanSet::active() const {
 
 std::vector<bool> PlanSet::best_blind() const {
     std::vector<double> totals(blocks_->model().action_count(), 0.0);
-    for (Index id = 0; id < blind_count_; ++id)
-        totals[plans_[id].action] += std::reduce(plans_[id].values->begin(), plans_[id].values->end());
+    // A detached copy may lack some.
+    for (Index id = 0; id < blind_count_; ++id) {
+        double& total = totals[id % totals.size()];
+        if (is_alive(id))
+            total += std::reduce(plans_[id].values->begin(), plans_[id].values->end());
+        else
+            total = std::numeric_limits<double>::lowest();
+    }
     std::vector<bool> is_chosen(size(), false);
     for (std::size_t id = best_action(totals); id < blind_count_; id += totals.size()) is_chosen[id] = true;
     return is_chosen;

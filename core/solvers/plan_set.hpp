@@ -51,6 +51,7 @@ public:
     double promised_at_start(std::span<const Index> starts) const;
 
     Index add(Plan plan);
+    Index add_inactive(Plan plan);
     const SearchTiles& tiles(Index block, Index steps) const {
         return tiles_of_block_[place_of(block, steps)];
     }

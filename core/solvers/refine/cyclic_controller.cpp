@@ -1,21 +1,20 @@
 #include "core/solvers/refine/cyclic_controller.hpp"
 
 #include "core/policy/simulation.hpp"
-#include "core/solvers/refine/ranking.hpp"
+#include "core/solvers/ranking.hpp"
 #include "core/solvers/refine/tuning.hpp"
 #include "core/solvers/tuning.hpp"
 
 namespace boundscope::refine {
 
 CyclicController::CyclicController(PlanSet blind, std::uint64_t seed)
-    : blocks_(blind.blocks()),
+    : ProvenController(blind, PointBackup(blind.blocks())),
+      blocks_(blind.blocks()),
       plans_(std::move(blind)),
       beliefs_(plans_.size()),
       is_superseded_(plans_.size(), false),
       backups_([&blocks = blocks_] { return PointBackup(blocks); }),
-      random_(seed),
-      certified_(controller_from(plans_.best_blind())),
-      certified_value_(certified_.value()) {}
+      random_(seed) {}
 
 double CyclicController::estimate_at(BeliefView belief) {
     return backups_.local().match(plans_, belief, {}, 0, care_).value;
@@ -203,11 +202,9 @@ void CyclicController::evaluate(Budget& budget) {
     if (!budget.exhausted()) plans_.activate_only(is_node);
 }
 
-std::vector<Index> CyclicController::start_plans() {
-    std::vector<Index> best;
-    for (const StartBelief& start : blocks_.model().start())
-        best.push_back(backups_.local().match(plans_, start.belief, {}, 0, {}).plan);
-    return best;
+std::optional<FoundPlans> CyclicController::found_plans() {
+    starts_ = best_at_starts(plans_, backups_.local());
+    return FoundPlans{plans_, starts_, [this](Index id) { return beliefs_[id].view(); }};
 }
 
 void CyclicController::drop_unused(Budget& budget) {
@@ -217,7 +214,7 @@ void CyclicController::drop_unused(Budget& budget) {
     });
     if (budget.exhausted()) return;
     std::vector<bool> is_kept(plans_.size(), false);
-    std::ranges::copy(start_plans(), std::back_inserter(best));
+    std::ranges::copy(best_at_starts(plans_, backups_.local()), std::back_inserter(best));
     for (const Index id : best) {
         if (id != no_index) is_kept[id] = true;
     }
@@ -229,23 +226,8 @@ void CyclicController::drop_unused(Budget& budget) {
     }
 }
 
-/// A copy of the marked plans, the start's, and all that they lead to.
 PlanController CyclicController::controller_from(std::vector<bool> is_node) {
-    std::vector<Index> starts = start_plans();
-    for (const Index id : starts) is_node[id] = true;
-    is_node = plans_.with_successors(std::move(is_node));
-    return {plans_.detached(is_node), is_node, std::move(starts)};
-}
-
-void CyclicController::take_if_better(PlanController controller) {
-    if (controller.value() <= certified_value_) return;
-    // The policy needs no more than the start leads to, and a blind plan for every block.
-    std::vector<bool> is_used = plans_.best_blind();
-    is_used.resize(controller.plans.size());
-    for (const Index id : controller.starts) is_used[id] = true;
-    controller.is_node = controller.plans.with_successors(std::move(is_used));
-    certified_ = std::move(controller);
-    certified_value_ = certified_.value();
+    return controller_of(plans_, std::move(is_node), best_at_starts(plans_, backups_.local()));
 }
 
 void CyclicController::certify(double tolerance, Budget& budget) {
@@ -276,22 +258,13 @@ double CyclicController::settle(std::span<const BeliefView> beliefs, Budget& bud
     settle_own_controller(work, budget);
     std::optional<PlanController> found = lockstep_.search(
         plans_, beliefs.first(std::min(beliefs.size(), lockstep_.wanted_beliefs())), work, budget);
-    if (!found || found->value() <= certified_value_) return work;
+    if (!found || found->value() <= certified_value()) return work;
     for (const Index id : plans_.adopt(found->plans, found->plans.reached_from(found->starts))) {
         beliefs_.push_back(Belief::copy_of(beliefs[id - plans_.blind_count()]));
         is_superseded_.push_back(false);
     }
     take_if_better(std::move(*found));
     return work;
-}
-
-proof::Controller CyclicController::proof() const {
-    return certified_.plans.as_proof(certified_.plans.reached_from(certified_.starts), certified_.starts);
-}
-
-const PlanSet& CyclicController::certified_plans() {
-    certified_.plans.activate_only(certified_.is_node);
-    return certified_.plans;
 }
 
 }  // namespace boundscope::refine

@@ -1,28 +1,24 @@
 #pragma once
 
-#include <atomic>
 #include <random>
 
 #include "core/solvers/lockstep.hpp"
-#include "core/solvers/refine/lower_side.hpp"
+#include "core/solvers/refine/proven_controller.hpp"
 #include "core/support/parallel.hpp"
 
 namespace boundscope::refine {
 
 /// The lower side without a horizon: point-based policy iteration on a controller, whose nodes are plans that
 /// each have a belief. Their vectors are working estimates, until they are certified.
-class CyclicController final : public LowerSide {
+class CyclicController final : public ProvenController {
 public:
     CyclicController(PlanSet blind, std::uint64_t seed);
-
-    double certified_value() const override { return certified_value_; }
-    PolicyPtr policy() const override { return certified_.plans.policy(certified_.is_node); }
-    proof::Controller proof() const override;
-    const PlanSet& certified_plans() override;
 
     double estimate() override;
     PlanSet snapshot() const override { return plans_.snapshot(); }
     std::size_t node_count() const override { return plans_.active_count() - plans_.blind_count(); }
+
+    std::optional<FoundPlans> found_plans() override;
 
     void suggest(const std::vector<TimedBelief>& beliefs) override;
     void adopt(const FoundPlans& found) override;
@@ -51,10 +47,8 @@ private:
     void evaluate(Budget& budget);
     void for_each_node(Budget& budget, const std::function<void(Index)>& visit) const;
     void drop_unused(Budget& budget);
-    std::vector<Index> start_plans();
     PlanController controller_from(std::vector<bool> is_node);
     void settle_own_controller(double& work, Budget& budget);
-    void take_if_better(PlanController controller);
 
     const BlockModel& blocks_;
     PlanSet plans_;
@@ -71,8 +65,8 @@ private:
     bool is_stalled_ = true;
     bool may_grow_ = true;
     std::mt19937_64 random_;
-    PlanController certified_;
-    std::atomic<double> certified_value_;
+    /// As of the last found_plans.
+    std::vector<Index> starts_;
     double taken_work_ = 0.0;
 };
 

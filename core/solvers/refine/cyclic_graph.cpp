@@ -40,16 +40,12 @@ public:
     void reweigh(Index id, Index /*steps*/, Interpolator& interpolator, double resolution) override {
         Posterior& posterior = edit(id);
         if (posterior.mixtures.size() > tuning.swept_mixtures) keep_best_mixtures(id);
-        std::vector<Index> solved;
-        while (solved.size() < tuning.most_programs && std::ranges::count(solved, best_[id].action) == 0) {
-            solved.push_back(best_[id].action);
-            const auto earlier = std::span(posterior.mixtures)
-                                     .first(std::min(posterior.mixtures.size(), tuning.swept_mixtures));
-            Mixture fresh =
-                interpolator.solve(belief(id), best_[id].action, earlier, resolution, posterior.point);
-            posterior.mixtures.insert(posterior.mixtures.begin(), std::move(fresh));
-            keep_best_mixtures(id);
-        }
+        const auto earlier =
+            std::span(posterior.mixtures).first(std::min(posterior.mixtures.size(), tuning.swept_mixtures));
+        Mixture fresh =
+            interpolator.solve(belief(id), best_[id].action, earlier, resolution, posterior.point);
+        posterior.mixtures.insert(posterior.mixtures.begin(), std::move(fresh));
+        keep_best_mixtures(id);
     }
 
     double sweep(Busy busy, bool is_thorough, std::span<const Index> starts, Budget& budget) override {
@@ -215,23 +211,35 @@ private:
         return work;
     }
 
+    double backup_of(Index id) const {
+        const SparseView outcomes = chances(id);
+        double next = 0.0;
+        for (std::size_t k = 0; k < outcomes.size(); ++k)
+            next += outcomes.values[k] * best_[outcomes.indices[k]].value;
+        return node(id).reward + points().blocks().objective().discount() * next;
+    }
+
+    /// Each batch refreshes the posteriors that its nodes are the first to need, and then lowers those nodes.
     double sweep_once(std::span<const Index> order, const Route& route, Budget& budget) {
-        const double discount = points().blocks().objective().discount();
         std::size_t work = 30 * order.size();
         const std::size_t total = route.posteriors.size();
         const std::size_t batch = total < tuning.least_shared_sweep ? 0 : total / tuning.batches_per_sweep;
-        for (std::size_t i = 0, place = 0; i < order.size() && (i % 128 != 0 || !budget.exhausted()); ++i) {
-            if (place < route.ends[i]) {
-                const std::size_t end = std::clamp(place + batch, route.ends[i], total);
-                work += refresh_all(std::span(route.posteriors).subspan(place, end - place), batch > 0);
-                place = end;
-            }
-            const SparseView outcomes = chances(order[i]);
-            double next = 0.0;
-            for (std::size_t k = 0; k < outcomes.size(); ++k)
-                next += outcomes.values[k] * best_[outcomes.indices[k]].value;
-            const Node& expanded = node(order[i]);
-            points().lower(expanded.point, expanded.action, expanded.reward + discount * next);
+        std::vector<double> backups;
+        for (std::size_t first = 0, place = 0, count = 0; first < order.size(); ++count) {
+            if ((batch > 0 || count % 128 == 0) && budget.exhausted()) break;
+            const std::size_t end = std::clamp(place + batch, route.ends[first], total);
+            work += refresh_all(std::span(route.posteriors).subspan(place, end - place), batch > 0);
+            place = end;
+            std::size_t last = first + 1;
+            while (last < order.size() && route.ends[last] <= end) ++last;
+            const std::span<const Index> ids = order.subspan(first, last - first);
+            backups.resize(ids.size());
+            parallel_ranges(ids.size(), 256, [&](std::size_t from, std::size_t to) {
+                for (std::size_t i = from; i < to; ++i) backups[i] = backup_of(ids[i]);
+            });
+            for (std::size_t i = 0; i < ids.size(); ++i)
+                points().lower(node(ids[i]).point, node(ids[i]).action, backups[i]);
+            first = last;
         }
         return static_cast<double>(work);
     }

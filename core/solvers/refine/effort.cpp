@@ -19,19 +19,29 @@ double Effort::promise(double best, double gap) const {
     return once_level * std::max(1.0 - deficit / (tuning.hopeless_deficit * gain), 0.0);
 }
 
-std::vector<double> share_out(const std::vector<double>& promises, const std::vector<double>& works,
-                              double round_work) {
-    const double all_promises = std::reduce(promises.begin(), promises.end());
-    const double all_work = std::reduce(works.begin(), works.end()) + round_work;
+Claim Effort::claim(Account& account, double best, double gap) const {
+    const double half_way = tuning.deficit_that_halves_share * gap;
+    const double nearness = best > value() ? half_way / (half_way + best - value()) : 1.0;
+    return {&account, promise(best, gap),
+            std::max(nearness * tuning.least_work_share, tuning.least_distant_share)};
+}
+
+void share_out(std::span<const Claim> claims, double round_work) {
+    double all_promises = 0.0;
+    double all_work = round_work;
+    for (const auto& [account, promise, least_share] : claims) {
+        all_promises += promise;
+        all_work += account->work;
+    }
     std::vector<double> shares;
-    for (std::size_t i = 0; i < works.size(); ++i) {
+    for (const auto& [account, promise, least_share] : claims) {
         const double deserved =
-            all_promises > 0.0 ? promises[i] / all_promises : 1.0 / static_cast<double>(works.size());
-        shares.push_back(std::max(std::max(deserved, tuning.least_work_share) * all_work - works[i], 0.0));
+            all_promises > 0.0 ? promise / all_promises : 1.0 / static_cast<double>(claims.size());
+        shares.push_back(std::max(std::max(deserved, least_share) * all_work - account->work, 0.0));
     }
     const double total = std::reduce(shares.begin(), shares.end());
-    for (double& share : shares) share *= round_work / total;
-    return shares;
+    for (std::size_t i = 0; i < claims.size(); ++i)
+        claims[i].account->allowance = claims[i].account->work + shares[i] * round_work / total;
 }
 
 }  // namespace boundscope::refine

@@ -1,9 +1,36 @@
 #pragma once
 
+#include <algorithm>
+#include <span>
 #include <utility>
 #include <vector>
 
+#include "core/support/budget.hpp"
+
 namespace boundscope::refine {
+
+/// What a worker has spent, and may spend by the end of this round.
+struct Account {
+    double work = 0.0;
+    double allowance = 0.0;
+
+    bool has_credit(Budget& budget, double due = 0.0) const {
+        return work + due < allowance && !budget.exhausted();
+    }
+};
+
+/// A worker's case for a share of the next round.
+struct Claim {
+    Account* account = nullptr;
+    double promise = 0.0;
+    /// What it gets even so, since one that has stalled may pick up again.
+    double least_share = 0.0;
+
+    /// For a worker that tightens two bounds.
+    Claim operator+(const Claim& other) const {
+        return {account, promise + other.promise, std::max(least_share, other.least_share)};
+    }
+};
 
 /// How one bound has tightened with the work that was spent on it. Larger values are tighter.
 class Effort {
@@ -16,17 +43,17 @@ public:
     }
     double value() const { return history_.back().second; }
 
-    /// What doubling the work may add to `best`, going by what the last doubling did. `gap` is what is left
-    /// to gain.
-    double promise(double best, double gap) const;
+    /// Its promise is what doubling the work may add to `best`, going by what the last doubling did. `gap` is
+    /// what is left to gain.
+    Claim claim(Account& account, double best, double gap) const;
 
 private:
+    double promise(double best, double gap) const;
+
     std::vector<std::pair<double, double>> history_;
 };
 
-/// Divides a round's work so that each worker's next unit promises as much as any other's. None is starved,
-/// since one that has stalled may pick up again.
-std::vector<double> share_out(const std::vector<double>& promises, const std::vector<double>& works,
-                              double round_work);
+/// Divides a round's work so that each worker's next unit promises as much as any other's.
+void share_out(std::span<const Claim> claims, double round_work);
 
 }  // namespace boundscope::refine

@@ -53,7 +53,7 @@ private:
 
     void use_grounds_of(Index row) {
         if (points_.is_added(row)) {
-            for (const SparseVector& weights : graph_.first_mixtures(row)) use_rows(weights);
+            for (const Mixture& mixture : graph_.first_mixtures(row)) use_rows(mixture.on_points());
         }
         for (Index action = 0; action < points_.action_count(); ++action) {
             const Index node = graph_.expanded_node(row, action);
@@ -88,8 +88,8 @@ private:
             std::ranges::copy(points_.proven(row, steps), std::back_inserter(values_));
         if (!ledger_.write_point(draft_, id, points_.belief(row), {0, horizon()}, values_)) return;
         if (graph_.first_mixtures(row).empty()) return;
-        for (const SparseVector& weights : graph_.first_mixtures(row))
-            draft_.proof.sets.push_back(write_mixture(weights));
+        for (const Mixture& mixture : graph_.first_mixtures(row))
+            draft_.proof.sets.push_back(write_mixture(mixture.on_points()));
         draft_.proof.interpolations.push_back({row_in_proof(row), draft_.proof.sets.end_list()});
     }
 

@@ -119,7 +119,18 @@ void Interpolator::price(Index block, std::size_t wanted) {
     std::array<float, simd::tile_lanes> gains{};
     std::array<float, simd::tile_lanes> scores{};
     float threshold = 0.0F;
+    // In a large table it looks at the newest tiles, and at others by turns.
+    const std::size_t first_recent =
+        tiles.tile_count() - std::min(tiles.tile_count(), tuning.recent_priced_tiles);
+    const std::size_t stride = 1 + first_recent / tuning.older_priced_tiles;
+    const std::size_t turn =
+        (fold_hash(std::bit_cast<std::uint64_t>(capacities_[0]), points_.row_count() + gains_.size()) >>
+         32U) %
+        stride;
+    std::size_t priced = 0;
     for (std::size_t tile = tiles.tile_count(); tile-- > 0;) {
+        if (tile < first_recent && tile % stride != turn) continue;
+        ++priced;
         const std::size_t first = tile * simd::tile_lanes;
         std::uint64_t lanes = tiles.lanes_from(tile, 0);
         if (!is_soft) lanes &= tiles.lanes_inside(tile, outside_);
@@ -132,13 +143,18 @@ void Interpolator::price(Index block, std::size_t wanted) {
         for_each_lane(lanes, [&](std::size_t lane) {
             best_priced_.emplace_back(scores[lane], tiles.ids()[first + lane]);
         });
-        if (best_priced_.size() < (tile == 0 ? wanted + 1 : 2 * wanted)) continue;
-        std::ranges::nth_element(best_priced_, best_priced_.begin() + static_cast<std::ptrdiff_t>(wanted),
-                                 std::greater());
-        threshold = best_priced_[wanted].first;
-        best_priced_.resize(wanted);
+        if (best_priced_.size() >= 2 * wanted) threshold = keep_best_priced(wanted);
     }
-    work_ += static_cast<double>(tiles.tile_count() * (30 + 3 * capacities_.size()));
+    if (best_priced_.size() > wanted) keep_best_priced(wanted);
+    work_ += static_cast<double>(priced * (30 + 3 * capacities_.size()));
+}
+
+float Interpolator::keep_best_priced(std::size_t count) {
+    std::ranges::nth_element(best_priced_, best_priced_.begin() + static_cast<std::ptrdiff_t>(count),
+                             std::greater());
+    const float first_left_out = best_priced_[count].first;
+    best_priced_.resize(count);
+    return first_left_out;
 }
 
 /// Each state's rest is known to within the margin of the masses that it is the difference of. If the mixture

@@ -32,6 +32,8 @@ private:
     bool add_column(Index point);
     void solve_program();
     void price(Index block, std::size_t wanted);
+    /// Returns the best score that it drops.
+    float keep_best_priced(std::size_t count);
 
     const PointTable& points_;
     PackingLp lp_;

@@ -5,7 +5,8 @@
 #include <set>
 
 #include "core/policy/simulation.hpp"
-#include "core/solvers/refine/ranking.hpp"
+#include "core/solvers/controller.hpp"
+#include "core/solvers/ranking.hpp"
 #include "core/solvers/refine/tuning.hpp"
 #include "core/support/hash_index.hpp"
 
@@ -47,7 +48,7 @@ LayeredController::LayeredController(PlanSet blind, std::uint64_t seed)
       jobs_(blocks_.objective().layer_count()),
       backups_([&blocks = blocks_] { return PointBackup(blocks); }),
       random_(seed),
-      starts_(best_starts()),
+      starts_(best_at_starts(plans_, backups_.local())),
       certified_value_(plans_.promised_at_start(starts_)) {
     Budget unlimited;
     pass_forward(starts_, unlimited);
@@ -84,7 +85,7 @@ void LayeredController::improve(std::span<const QTable> unit_uppers, double gap,
     explore(budget);
     if (!pass_backward(budget)) return;
 
-    const std::vector<Index> starts = best_starts();
+    const std::vector<Index> starts = best_at_starts(plans_, backups_.local());
     if (const double value = plans_.promised_at_start(starts); value > certified_value_) {
         starts_ = starts;
         certified_value_ = value;
@@ -169,15 +170,6 @@ Plan LayeredController::best_plan(const Job& job, Index steps, std::uint64_t dra
         best = backup.compose(next, blocks_.block_of(job.belief), action, outcomes, matches);
     }
     return best;
-}
-
-std::vector<Index> LayeredController::best_starts() {
-    std::vector<Index> starts;
-    for (const StartBelief& start : blocks_.model().start())
-        starts.push_back(backups_.local()
-                             .match({plans_, blocks_.objective().steps_at_start()}, start.belief, {}, 0, {})
-                             .plan);
-    return starts;
 }
 
 void LayeredController::pass_forward(std::span<const Index> starts, Budget& budget) {

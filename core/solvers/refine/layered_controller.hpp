@@ -53,7 +53,6 @@ private:
     void explore(Budget& budget);
     bool pass_backward(Budget& budget);
     Plan best_plan(const Job& job, Index steps, std::uint64_t draw);
-    std::vector<Index> best_starts();
     void pass_forward(std::span<const Index> starts, Budget& budget);
     void add_splits(std::vector<Split> splits);
     std::vector<bool> certified_nodes() const;

@@ -94,20 +94,15 @@ public:
 
     void reweigh(Index id, Index steps, Interpolator& interpolator, double resolution) override {
         std::vector<Mixture>& mixtures = edit(id).mixtures;
-        std::vector<Index> solved;
-        while (solved.size() < tuning.most_programs) {
-            const LayerBounds& bounds = bounds_of(id, steps);
-            if (std::ranges::count(solved, bounds.action) > 0) return;
-            solved.push_back(bounds.action);
-            if (mixtures.size() > 1)
-                std::swap(mixtures[0], mixtures[bounds.lowest_row(bounds.action, mixtures.size())]);
-            // Otherwise the unit beliefs, which values may rest on, would no longer be looked at.
-            if (mixtures.empty()) mixtures.push_back(interpolator.complete(belief(id), {}, resolution));
-            const auto earlier = std::span(mixtures).first(std::min(mixtures.size(), tuning.swept_mixtures));
-            Mixture fresh = interpolator.solve(belief(id), points().column(steps, solved.back()), earlier,
-                                               resolution, posterior(id).point);
-            mixtures.insert(mixtures.begin(), std::move(fresh));
-        }
+        const LayerBounds& bounds = bounds_of(id, steps);
+        if (mixtures.size() > 1)
+            std::swap(mixtures[0], mixtures[bounds.lowest_row(bounds.action, mixtures.size())]);
+        // Otherwise the unit beliefs, which values may rest on, would no longer be looked at.
+        if (mixtures.empty()) mixtures.push_back(interpolator.complete(belief(id), {}, resolution));
+        const auto earlier = std::span(mixtures).first(std::min(mixtures.size(), tuning.swept_mixtures));
+        Mixture fresh = interpolator.solve(belief(id), points().column(steps, bounds.action), earlier,
+                                           resolution, posterior(id).point);
+        mixtures.insert(mixtures.begin(), std::move(fresh));
     }
 
     double sweep(Busy busy, bool is_thorough, std::span<const Index> starts, Budget& budget) override {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "core/solvers/plan_set.hpp"
 
 namespace boundscope::refine {
@@ -28,9 +30,11 @@ public:
     /// The working plans, for the upper side to read while this one goes on.
     virtual PlanSet snapshot() const = 0;
     virtual std::size_t node_count() const = 0;
+    /// The working plans for another side to go on from, until the next round. Nothing where none could.
+    virtual std::optional<FoundPlans> found_plans() { return std::nullopt; }
 
     /// Beliefs for the next round to consider.
-    virtual void suggest(const std::vector<TimedBelief>& beliefs) = 0;
+    virtual void suggest(const std::vector<TimedBelief>& /*beliefs*/) {}
     /// Takes over plans for the same model that earn more than its own, if they are not too many.
     virtual void adopt(const FoundPlans& /*found*/) {}
     /// Otherwise a round only improves the nodes that there are.

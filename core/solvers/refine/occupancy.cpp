@@ -27,13 +27,9 @@ void Occupancy::Masses::add(Index id, double mass) {
     waiting[id] += mass;
 }
 
-double Occupancy::draw() {
-    return static_cast<double>(random_() >> 11U) * 0x1p-53;
-}
-
 double Occupancy::rounded(double mass, double quantum) {
     if (mass >= quantum) return mass;
-    return draw() * quantum < mass ? quantum : 0.0;
+    return draws_.fine_share() * quantum < mass ? quantum : 0.0;
 }
 
 void Occupancy::push(UpperGraph& graph, SparseView start, const Limits& limits, Budget& budget) {
@@ -60,7 +56,7 @@ void Occupancy::spread_to_points(const UpperGraph& graph, Index steps, double qu
     if (has_layers) typical_steps_.resize(graph.posterior_count(), 0);
     std::erase_if(posteriors_.queue, [&](Index id) {
         double& mass = posteriors_.waiting[id];
-        if (has_layers && draw() * posteriors_.totals[id] <= mass) typical_steps_[id] = steps;
+        if (has_layers && draws_.fine_share() * posteriors_.totals[id] <= mass) typical_steps_[id] = steps;
         mass = rounded(mass, quantum);
         return mass == 0.0;
     });

@@ -1,7 +1,6 @@
 #pragma once
 
-#include <random>
-
+#include "core/solvers/draws.hpp"
 #include "core/solvers/refine/upper_graph.hpp"
 
 namespace boundscope::refine {
@@ -10,7 +9,7 @@ namespace boundscope::refine {
 /// much the value at the start would fall per unit that a posterior's value falls.
 class Occupancy {
 public:
-    explicit Occupancy(std::uint64_t seed) : random_(seed) {}
+    explicit Occupancy(std::uint64_t seed) : draws_(seed, 0) {}
 
     struct Limits {
         /// A mass under this goes on as a whole quantum or not at all, by a fair draw, so that deep and thin
@@ -51,7 +50,6 @@ private:
 
     void spread_to_points(const UpperGraph& graph, Index steps, double quantum);
     void spread_to_posteriors(UpperGraph& graph, Index steps, double quantum, Budget& budget);
-    double draw();
     /// The mass that goes on, or 0.
     double rounded(double mass, double quantum);
 
@@ -63,7 +61,7 @@ private:
     /// With a horizon only.
     std::vector<Index> typical_steps_;
     std::vector<Visit> visits_;
-    std::mt19937_64 random_;
+    Draws draws_;
     double expansion_limit_ = 0.0;
     /// Mass ends at the rows before this.
     Index first_row_ = 0;

@@ -49,13 +49,14 @@ void Placer::prepare(Index posterior) {
     }
 }
 
-Placed Placer::place(Index posterior, double given_away, const Estimate& lower, Interpolator& interpolator,
-                     double resolution) const {
+Placed Placer::place(Index posterior, int placings, double given_away, const Estimate& lower,
+                     Interpolator& interpolator, double resolution) const {
     const BlockModel& blocks = graph_.points().blocks();
     if (blocks.block(blocks.block_of(graph_.belief(posterior))).size < tuning.least_block_for_placing)
         return {};
     // Beside pieces by classes, such points keep the pieces of later posteriors from coinciding.
     const bool has_noise = blocks.model().row_shapes().widest_emission > 1;
+    if (placings >= (has_noise ? tuning.most_placings_by_classes : tuning.most_placings_beyond)) return {};
     if (!has_noise) return beyond_mixture(posterior, tuning.loss_beyond_mixture * given_away, lower);
     return by_classes(posterior, tuning.loss_by_classes * given_away, lower, interpolator, resolution);
 }

@@ -30,9 +30,10 @@ public:
 
     /// Call it before `place`, which is safe from several threads.
     void prepare(Index posterior);
-    /// `given_away` is what its present mixture tells the agent, by the estimate.
-    Placed place(Index posterior, double given_away, const Estimate& lower, Interpolator& interpolator,
-                 double resolution) const;
+    /// `given_away` is what its present mixture tells the agent, by the estimate. `placings` is how often it
+    /// has had a point placed.
+    Placed place(Index posterior, int placings, double given_away, const Estimate& lower,
+                 Interpolator& interpolator, double resolution) const;
 
 private:
     /// A block's states, in classes that look alike after some action. What noise leaves in doubt is the

@@ -28,7 +28,12 @@ struct Tuning {
     double fib_precision = 1e-3;
     double work_before_fib = 0.2;
     /// What each worker gets at least. One that has stalled may pick up again; less favours the leader.
-    double least_work_share = 0.07;
+    double least_work_share = 0.05;
+    /// That is halved for one that is this share of the gap behind, and so on down to the last share.
+    double deficit_that_halves_share = 0.25;
+    double least_distant_share = 0.015;
+    /// The upper side gets more, since it mostly overtakes the trials from far behind.
+    double least_upper_share = 0.25;
     /// A worker that is this many of its last gains behind the leader is taken to promise nothing.
     double hopeless_deficit = 3;
     /// Nor does one that is behind promise more than this share of the gap. Less favours the leader.
@@ -37,10 +42,22 @@ struct Tuning {
     /// outnumber its nodes by so many. Sooner and more keep it up to date, and full of near twins.
     double lead_for_adoption = 0.05;
     std::size_t most_adopted_nodes = 1000;
-    /// The share of the controller's work that goes into proofs. More shows gains sooner, and finds fewer.
+    /// The fitted controller begins once the other has so many nodes and has done so much work, which small
+    /// models never need. It takes over from that again if it is behind after so many rounds.
+    std::size_t nodes_before_fitting = 300;
+    double work_before_fitting = 1e7;
+    std::size_t rounds_before_restart = 12;
+    /// It is of no use below this relative gap, where its floats blur what is left to gain.
+    double least_gap_for_fitting = 2e-4;
+    /// Once it leads with so many nodes, the other gets only its least share. Fewer starves that too soon.
+    std::size_t nodes_for_winning = 1000;
+    /// It goes back to its certified controller after losing this share of the gap.
+    double loss_for_going_back = 0.5;
+    /// The share of a controller's work that goes into proofs. More shows gains sooner, and finds fewer.
     double proof_share = 0.15;
-    /// The share of the gap that a proof may leave unclaimed. Less takes more sweeps.
+    /// The share of the gap that a proof may leave unclaimed, and the last one may. Less takes more sweeps.
     double proof_tolerance = 0.02;
+    double last_proof_tolerance = 0.003;
     /// The last proof begins this many times its expected length before the time limit. Less risks losing it.
     double last_proof_safety = 1.5;
 
@@ -48,7 +65,7 @@ struct Tuning {
 
     /// The least mass that is followed is this over the number of points, plus so many. Less sees thinner
     /// parts of the graph, and expands more nodes.
-    double mass_resolution = 0.6;
+    double mass_resolution = 0.25;
     std::size_t points_at_first = 100;
     /// Mass fades at least as fast as at this discount. More would cost more steps, and tell little more.
     double most_mass_discount = 0.995;
@@ -61,7 +78,9 @@ struct Tuning {
     // ---- Upper side: mixtures and sweeps
 
     /// Between growths. More gets the most out of the points at hand; fewer adds points sooner.
-    int passes_per_round = 3;
+    int passes_per_round = 2;
+    /// With a horizon, a new point takes more of them to be of use in all its layers.
+    int layered_passes_per_round = 4;
     int sweeps_per_pass = 3;
     /// A sweep over at least so many posteriors takes them in this many batches, which threads share. With
     /// fewer batches, a gain travels less far in one sweep.
@@ -69,32 +88,34 @@ struct Tuning {
     std::size_t batches_per_sweep = 24;
     /// A pass solves programs for this many posteriors, and this many more for each point.
     std::size_t least_programs_per_pass = 100;
-    std::size_t programs_per_point = 2;
+    std::size_t programs_per_point = 3;
     /// With a horizon, sweeps are longer, so more programs pay between them.
     std::size_t programs_per_layered_point = 4;
     /// Factors on a posterior's mass when those are picked. One that is a point mostly improves through its
     /// own backup, and a first program gains most.
     double urgency_of_points = 0.3;
-    double urgency_of_unsolved = 30;
-    /// The programs for one posterior in one pass, while its best next action changes.
-    std::size_t most_programs = 2;
+    double urgency_of_unsolved = 100;
     /// How many of a posterior's mixtures a sweep evaluates. The others wait for its next program.
-    std::size_t swept_mixtures = 3;
+    std::size_t swept_mixtures = 2;
     /// A program takes in this many points at a time, and one more for so many states, up to the last number.
     /// More finds better mixtures, in slower programs.
-    std::size_t least_new_columns = 6;
+    std::size_t least_new_columns = 12;
     std::size_t states_per_new_column = 5;
     std::size_t most_new_columns = 32;
+    /// They are picked from the newest so many tiles of 64 points, and at most so many of the others. More is
+    /// slower, and finds a good point in an earlier pass.
+    std::size_t recent_priced_tiles = 8;
+    std::size_t older_priced_tiles = 24;
     /// A state gets no row in a program if it is lighter than this share of the relative gap, and than the
     /// second share of the likeliest state. More makes programs smaller, and mixtures overshoot more.
     double light_state_share_of_gap = 0.1;
     double heaviest_light_state = 3e-4;
     /// When points are ranked, each state counts as this much heavier, shared among all. More lets in points
     /// that overshoot light states.
-    double ranking_softness = 0.05;
+    double ranking_softness = 0.4;
     /// A rest under this, and under the relative gap, is valued once and for all. More makes sweeps quicker,
     /// and deaf to what the states' values gain.
-    double heaviest_folded_rest = 2e-3;
+    double heaviest_folded_rest = 0.01;
     /// With a horizon, a rest under this, and under this share of the relative gap, is charged in full
     /// instead.
     double heaviest_charged_rest = 1e-5;
@@ -111,12 +132,12 @@ struct Tuning {
     /// Each growth adds at least so many points, and at most this share more. Faster growth leaves mixtures
     /// stale.
     std::size_t least_growth = 10;
-    double point_growth = 0.15;
+    double point_growth = 0.2;
     /// The heaviest posteriors that are scored for each new point. More chooses better, and searches longer.
-    std::size_t candidates_per_point = 10;
+    std::size_t candidates_per_point = 15;
     /// How much a candidate's whole gap counts beside what interpolation gives away. More trusts the lower
     /// side less.
-    double weight_of_gap = 0.03;
+    double weight_of_gap = 0.008;
     /// Growth ends once the new points account for this share of all candidates' scores.
     double covered_score = 0.7;
     /// A point leaves out light states up to this share of one step's relative gap, and up to the second
@@ -149,17 +170,19 @@ struct Tuning {
     double loss_beyond_mixture = 0.3;
     /// A class is cut out if it is this many times as likely as the average one, and leaves this share of the
     /// belief. Less also reveals what nothing has hinted at, whose worth the lower side tends to underrate.
-    double least_lead_of_class = 1.4;
-    double least_main_share = 0.3;
+    double least_lead_of_class = 1.2;
+    double least_main_share = 0.15;
     /// The shares of its mixture that are tried for taking off a posterior, and the least that must be left.
     std::array<double, 4> taken_shares = {1.0, 0.9, 0.7, 0.4};
     double least_outer_share = 0.02;
     /// After so many placings, a posterior becomes a point itself, since the lower side may underrate what
-    /// they give away. Measured: at 3, such points crowd out the placed ones in a noisy maze.
-    int most_placings = 25;
+    /// they give away. Measured: fewer crowds out the placed points, and more leaves a noisy maze at what it
+    /// would be worth without noise.
+    int most_placings_by_classes = 8;
+    int most_placings_beyond = 25;
     /// Mass is sent through a placed point until the side's work has grown by this factor and this much. Less
     /// may leave the point before it is any good; more keeps mass from better mixtures.
-    double guided_work = 1.5;
+    double guided_work = 1.8;
     double least_guided_work = 1e6;
 
     // ---- Lower side
@@ -195,12 +218,12 @@ struct Tuning {
     /// A round tries so many new nodes for each layer, and this share more. Faster growth leaves less time to
     /// improve the nodes that there are.
     std::size_t least_new_layer_nodes = 2;
-    double layer_growth = 0.4;
+    double layer_growth = 0.6;
     /// It also tries the upper side's beliefs, up to this share. They find other actions, and mostly go
     /// unused.
-    double suggested_layer_nodes = 0.1;
+    double suggested_layer_nodes = 0.4;
     /// The chance that a node tries one of the other actions in a round. Less makes rounds quicker.
-    double chance_of_trying_action = 0.3;
+    double chance_of_trying_action = 0.15;
     /// A node is left out when its share of a layer's mass, times the layer's nodes, is below this many times
     /// what searches neglect. More keeps the controller small, and can lower its value.
     double lightest_layer_node = 1;

@@ -144,16 +144,34 @@ Index UpperGraph::promote(Index id, double dropped_mass, Interpolator& interpola
 /// The point is `share` of the posterior, so the posterior's mixtures serve when they are scaled up.
 void UpperGraph::give_first_values(Index row, const Posterior& posterior, double share,
                                    Interpolator& interpolator) {
-    std::vector<double> values(points_.values().table().width);
+    std::vector<double> values;
     for (const Mixture& mixture : posterior.mixtures) {
         SparseVector weights = SparseVector::copy_of(mixture.on_points());
         for (double& weight : weights.values) weight /= share;
-        interpolator.complete(points_.belief(row), weights, 0.0).evaluate(points_.values(), values.data());
-        for (double& value : values) value += points_.blocks().margin().underflow();
-        points_.lower(row, 0, std::span(values).first(points_.values().action_count()));
-        first_mixtures_.push_back(weights);
+        const Mixture first = interpolator.complete(points_.belief(row), std::move(weights), 0.0);
+        lower_by(row, first, values);
+        first_mixtures_.push_back(first);
     }
     first_mixtures_.end_list();
+}
+
+void UpperGraph::lower_by(Index row, const Mixture& mixture, std::vector<double>& scratch) {
+    scratch.resize(points_.values().table().width);
+    mixture.evaluate(points_.values(), scratch.data());
+    for (double& value : scratch) value += points_.blocks().margin().underflow();
+    points_.lower(row, 0, std::span(scratch).first(points_.values().action_count()));
+}
+
+double UpperGraph::renew_first_values(Budget& budget) {
+    std::vector<double> values;
+    std::size_t work = 0;
+    for (Index id = 0; id < points_.added_count() && (id % 64 != 0 || !budget.exhausted()); ++id) {
+        for (const Mixture& mixture : first_mixtures_[id]) {
+            lower_by(points_.added_row(id), mixture, values);
+            work += 80 + values.size() * (2 + mixture.weights.size() / 6);
+        }
+    }
+    return static_cast<double>(work);
 }
 
 }  // namespace boundscope::refine

@@ -103,16 +103,19 @@ public:
     /// The mixtures of earlier points that an added point took its first values from. Later ones are not
     /// passed on to it: they could form a circle, which has no discount, and which a proof could not tell
     /// from a false one.
-    std::span<const SparseVector> first_mixtures(Index row) const {
+    std::span<const Mixture> first_mixtures(Index row) const {
         return first_mixtures_[row - points_.added_row(0)];
     }
+    /// Lowers each added point by those, as the earlier points now stand. That spares the expansion of
+    /// actions which are no good there. Returns its work.
+    double renew_first_values(Budget& budget);
     Index depth_of_point(Index row) const { return row < point_depths_.size() ? point_depths_[row] : 0; }
 
     /// The next three are safe from several threads, for different posteriors.
     virtual Valuation valuation(Index id, Index steps) const = 0;
     /// Takes note of the points' present values.
     virtual void refresh(Index id) = 0;
-    /// Solves for its best next action, and for a few more while the best changes.
+    /// Solves a program for its best next action.
     virtual void reweigh(Index id, Index steps, Interpolator& interpolator, double resolution) = 0;
 
     /// Lowers Q by the posteriors' values: at least at the nodes that are `busy`, or with `is_thorough`
@@ -131,6 +134,7 @@ protected:
     Posterior& edit(Index id) { return posteriors_[id]; }
 
 private:
+    void lower_by(Index row, const Mixture& mixture, std::vector<double>& scratch);
     void give_first_values(Index row, const Posterior& posterior, double share, Interpolator& interpolator);
 
     PointTable points_;
@@ -138,7 +142,7 @@ private:
     std::vector<Node> nodes_;
     SparseRows chances_;
     std::vector<Index> observations_;
-    Lists<SparseVector> first_mixtures_;
+    Lists<Mixture> first_mixtures_;
     std::vector<Index> node_ids_;
     std::vector<Index> point_depths_;
     BeliefSet beliefs_;

@@ -5,8 +5,8 @@
 
 #include "core/bounds/compute_bound.hpp"
 #include "core/solvers/pessimistic_values.hpp"
+#include "core/solvers/ranking.hpp"
 #include "core/solvers/refine/graph_proof.hpp"
-#include "core/solvers/refine/ranking.hpp"
 #include "core/solvers/refine/tuning.hpp"
 
 namespace boundscope::refine {
@@ -64,7 +64,9 @@ void UpperSide::tighten(double gap, Budget& budget, const std::function<void()>&
                                   !blocks.objective().is_finite() &&
                                   setup_.start->stop == StopReason::Converged &&
                                   gap > tuning.least_gap_for_exact_states * std::abs(value());
-    for (int pass = 0; pass < tuning.passes_per_round && !budget.exhausted(); ++pass) {
+    const int passes =
+        blocks.objective().is_finite() ? tuning.layered_passes_per_round : tuning.passes_per_round;
+    for (int pass = 0; pass < passes && !budget.exhausted(); ++pass) {
         is_growing_ = budget.could_spare(kept_free_);
         const double expansion_work =
             std::max(tuning.least_expansion_work, tuning.expansion_share * all_work_);
@@ -82,6 +84,7 @@ void UpperSide::tighten(double gap, Budget& budget, const std::function<void()>&
         work_since_thorough_ < tuning.work_between_thorough_sweeps * thorough_work_)
         return;
     thorough_work_ = graph_->sweep({}, true, start_.indices, budget);
+    thorough_work_ += graph_->renew_first_values(budget);
     work_ += thorough_work_;
     work_since_thorough_ = -thorough_work_;
 }
@@ -178,10 +181,9 @@ void UpperSide::place_points(std::span<const Index> chosen, const PlanSet& estim
     parallel_ranges(chosen.size(), 4, [&](std::size_t begin, std::size_t end) {
         for (std::size_t i = begin; i < end && !budget.exhausted(); ++i) {
             const Standing& standing = standings_[chosen[i]];
-            if (standing.placings >= tuning.most_placings || graph_->posterior(chosen[i]).point != no_index)
-                continue;
-            places[i] =
-                placer_.place(chosen[i], standing.given_away, lower, interpolator(budget), resolution);
+            if (graph_->posterior(chosen[i]).point != no_index) continue;
+            places[i] = placer_.place(chosen[i], standing.placings, standing.given_away, lower,
+                                      interpolator(budget), resolution);
         }
     });
     for (; !guided_.empty() && guided_.front().until <= all_work_; guided_.pop_front()) {

@@ -4,6 +4,7 @@
 #include "core/lp/program_series.hpp"
 #include "core/lp/repair.hpp"
 #include "core/proof/check.hpp"
+#include "core/run/default_start.hpp"
 #include "core/solvers/pessimistic_values.hpp"
 #include "core/solvers/refine/placement.hpp"
 #include "tests/support/checks.hpp"
@@ -162,6 +163,16 @@ private slots:
         VERIFY_AT_MOST(0.97 * per_step, solver->lower());
     }
 
+    void refine_alone_does_not_wait_for_a_slow_fib() {
+        const ModelPtr model = model_from(
+            "discount: 0.9\nvalues: reward\nstates: 330\nactions: 2\nobservations: 1000\nT: * uniform\nO: * "
+            "uniform\nR: * : * : * : * 1\n");
+        QCOMPARE(default_start({.solver = SolverKind::Refine}, *model), BoundKind::Qmdp);
+        QCOMPARE(default_start({.solver = SolverKind::Sarsop}, *model), BoundKind::Fib);
+        QCOMPARE(default_start({}, *model), BoundKind::Fib);
+        QCOMPARE(default_start({.solver = SolverKind::Refine}, *model_named("tag")), BoundKind::Fib);
+    }
+
     void a_large_policy_is_condensed() {
         const ModelPtr model = model_named("hallway2");
         const RunResult result =
@@ -221,12 +232,12 @@ private slots:
         placer.prepare(id);
 
         const refine::Placed placed = placer.place(
-            id, 1.0, [](BeliefView) { return 0.0; }, interpolator, 0.1);
+            id, 0, 1.0, [](BeliefView) { return 0.0; }, interpolator, 0.1);
         QCOMPARE(placed.point.size(), 4U);
         for (std::size_t i = 0; i < 4; ++i)
             VERIFY_NEAR(placed.share * placed.point.values[i], std::ranges::max(posterior.values), 1e-14);
         const auto prizes_certainty = [](BeliefView belief) { return -100 * entropy(belief); };
-        QCOMPARE(placer.place(id, 1.0, prizes_certainty, interpolator, 0.1).point.size(), 0U);
+        QCOMPARE(placer.place(id, 0, 1.0, prizes_certainty, interpolator, 0.1).point.size(), 0U);
     }
 };
 

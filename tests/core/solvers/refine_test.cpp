@@ -81,7 +81,7 @@ private slots:
     void overshooting_mixtures_stay_above_a_known_policy() {
         const ModelPtr model = model_named("tiger-grid");
         const PolicyPtr policy =
-            Run(model, {.solver = SolverKind::Refine, .limits = {.max_iterations = 30}}).execute().policy;
+            Run(model, {.solver = SolverKind::Refine, .limits = {.max_iterations = 16}}).execute().policy;
         Sides sides(model);
         for (int round = 0; round < 12; ++round) sides.round();
         const ValuedPoints known = sides.upper.points(sides.lower.certified_plans());

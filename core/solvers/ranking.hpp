@@ -6,7 +6,7 @@
 
 #include "core/model/sparse.hpp"
 
-namespace boundscope::refine {
+namespace boundscope {
 
 /// Picks the items with the highest positive scores.
 class Ranking {
@@ -45,4 +45,4 @@ private:
     std::vector<std::pair<double, Index>> scored_;
 };
 
-}  // namespace boundscope::refine
+}  // namespace boundscope
