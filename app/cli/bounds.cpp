@@ -32,7 +32,7 @@ public:
             (bounds_named(keys_).size() != 1 || !has_greedy_policy(bounds_named(keys_)[0])))
             throw Exit{ExitCode::Usage,
                        "--output needs --bound qmdp or --bound fib, whose values are alpha vectors"};
-        const ModelPtr& model = model_.load(stop);
+        const ModelPtr& model = model_.load(stop, spec_.limits);
         model_.set_objective(spec_);
         trace_.require_writable();
         certificate_.prepare(spec_);

@@ -138,10 +138,10 @@ ModelChoices ModelFlags::choices() const {
     return choices;
 }
 
-const ModelPtr& ModelFlags::load_as_written(const std::stop_token& stop) {
+const ModelPtr& ModelFlags::load_as_written(const std::stop_token& stop, const RunLimits& limits) {
     ProgressLine line;
     const auto show = [&](double done) { line.show(fmt::format("loading {:.0f}%", 100.0 * done)); };
-    LoadResult loaded = open_model(name, {stop, show, false, choices()});
+    LoadResult loaded = open_model(name, {stop, show, false, choices(), LoadLimit(limits.memory_megabytes)});
     line.clear();
     return adopt(std::move(loaded), stop);
 }
@@ -186,8 +186,8 @@ void ModelFlags::report_loading() {
     print_diagnostics(loaded_.diagnostics, input_name(name));
 }
 
-const ModelPtr& ModelFlags::load(const std::stop_token& stop) {
-    load_as_written(stop);
+const ModelPtr& ModelFlags::load(const std::stop_token& stop, const RunLimits& limits) {
+    load_as_written(stop, limits);
     posed_ = goal_ ? posed(loaded_.model, *goal_) : loaded_.model;
     return posed_;
 }

@@ -12,8 +12,8 @@ public:
     explicit ModelFlags(CLI::App& command);
 
     /// Both print the diagnostics, and exit when there is no model. Under a goal, the first poses it.
-    const ModelPtr& load(const std::stop_token& stop);
-    const ModelPtr& load_as_written(const std::stop_token& stop);
+    const ModelPtr& load(const std::stop_token& stop, const RunLimits& limits = {});
+    const ModelPtr& load_as_written(const std::stop_token& stop, const RunLimits& limits = {});
     /// The same for a model that the caller has read, with `choices`.
     const ModelPtr& adopt(LoadResult loaded, const std::stop_token& stop);
     /// Both exit unless the flags and the model give one that can be used.

@@ -4,6 +4,7 @@
 
 #include "app/cli/model_flags.hpp"
 #include "app/cli/progress_line.hpp"
+#include "core/run/default_start.hpp"
 #include "core/run/run.hpp"
 #include "core/saved/certificate_io.hpp"
 #include "core/saved/trace.hpp"
@@ -40,6 +41,18 @@ void add_run_flags(CLI::App& command, RunSpec& spec, const std::string& precisio
             [&spec](const std::string& key) { spec.lp = key == "glpk" ? LpEngine::Glpk : LpEngine::Auto; },
             "glpk leaves every linear program to GLPK")
         ->check(CLI::IsMember({"auto", "glpk"}));
+}
+
+void add_init_flag(CLI::App& command, std::string& key) {
+    command
+        .add_option("--init", key,
+                    "The bound to start from (default fib; where that is slow, Refine starts from qmdp and "
+                    "catches up)")
+        ->transform(CLI::IsMember(bound_keys(), CLI::ignore_case));
+}
+
+BoundKind start_named(const std::string& key, const RunSpec& spec, const Pomdp& model) {
+    return key.empty() ? default_start(spec, model) : *bound_from_key(key);
 }
 
 void add_solver_flags(CLI::App& command, RunSpec& spec) {

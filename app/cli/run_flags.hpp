@@ -9,6 +9,10 @@ namespace boundscope::cli {
 void add_run_flags(CLI::App& command, RunSpec& spec, const std::string& precision_help);
 void add_solver_flags(CLI::App& command, RunSpec& spec);
 
+void add_init_flag(CLI::App& command, std::string& key);
+/// Without a key, the default for the spec's solver.
+BoundKind start_named(const std::string& key, const RunSpec& spec, const Pomdp& model);
+
 std::vector<std::string> bound_keys();
 std::vector<std::string> solver_keys();
 /// The bounds that checked keys name, each once; "all" stands for every one.

@@ -6,7 +6,6 @@
 #include "core/formats/policy/policy_file.hpp"
 #include "core/formats/text/text_table.hpp"
 #include "core/formats/text/words.hpp"
-#include "core/run/default_start.hpp"
 #include "core/run/value_text.hpp"
 #include "core/support/atomic_file.hpp"
 
@@ -28,11 +27,7 @@ public:
         command.add_option("--solver", solver_, solver_help())
             ->transform(CLI::IsMember(solver_keys(), CLI::ignore_case))
             ->capture_default_str();
-        command
-            .add_option("--init", init_,
-                        "The bound to start from (default fib; where that is slow, Refine starts from qmdp "
-                        "and catches up)")
-            ->transform(CLI::IsMember(bound_keys(), CLI::ignore_case));
+        add_init_flag(command, init_);
         add_solver_flags(command, spec_);
         command.add_option("--output", output_, "Write the policy")
             ->check(output_file())
@@ -42,10 +37,10 @@ public:
     }
 
     void run(const std::stop_token& stop) {
-        const ModelPtr& model = model_.load(stop);
+        const ModelPtr& model = model_.load(stop, spec_.limits);
         model_.set_objective(spec_);
         spec_.solver = solver_from_key(solver_);
-        spec_.bound = init_.empty() ? default_start(spec_, *model) : *bound_from_key(init_);
+        spec_.bound = start_named(init_, spec_, *model);
         trace_.require_writable();
         certificate_.prepare(spec_);
         if (!output_.empty()) require_policy_writable(shape_under(model_.objective()), output_, format_);

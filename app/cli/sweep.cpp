@@ -38,9 +38,7 @@ public:
         command.add_option("--solver", solver_)
             ->transform(CLI::IsMember(solver_keys(), CLI::ignore_case))
             ->capture_default_str();
-        command.add_option("--init", init_, "The bound to start from")
-            ->transform(CLI::IsMember(bound_keys(), CLI::ignore_case))
-            ->capture_default_str();
+        add_init_flag(command, init_);
         add_solver_flags(command, sweep_.settings);
         add_run_flags(command, sweep_.settings, "The gap to reach at each point (default 1e-3)");
         command.footer(fmt::format("The limits hold for each point. Without --timeout, each ends after {} s.",
@@ -84,7 +82,8 @@ private:
     }
 
     void load(const std::stop_token& stop) {
-        const LoadControl control{stop, {}, false, model_.choices()};
+        const LoadControl control{
+            stop, {}, false, model_.choices(), LoadLimit(sweep_.settings.limits.memory_megabytes)};
         sweep_.base = open_sweep_base(model_.name, control, sweep_.varied, sweep_.from);
         const bool varies_objective = sweep_.varied == "discount" || sweep_.varied == "horizon";
         if (varies_objective) {
@@ -99,7 +98,7 @@ private:
         sweep_.settings.horizon = asked.horizon;
         sweep_.settings.terminal_values = asked.terminal_values;
         sweep_.settings.solver = solver_from_key(solver_);
-        sweep_.settings.bound = *bound_from_key(init_);
+        sweep_.settings.bound = start_named(init_, sweep_.settings, *sweep_.base.loaded.model);
         sweep_.reach = model_.reach_text();
         sweep_.avoid = model_.avoid_text();
         if (!other_.empty()) load_other(control);
@@ -179,7 +178,7 @@ private:
     std::string output_;
     std::string table_;
     std::string solver_ = std::string(info_of(default_solver).key);
-    std::string init_ = "fib";
+    std::string init_;
 };
 
 }  // namespace

@@ -7,6 +7,7 @@
 #include <cmath>
 
 #include "core/formats/text/words.hpp"
+#include "core/run/default_start.hpp"
 #include "core/support/numbers.hpp"
 
 namespace boundscope::api {
@@ -94,17 +95,18 @@ std::optional<double> checked_timeout(std::optional<double> seconds) {
     return seconds;
 }
 
-RunSpec checked_spec(const Options& options, RunSpec asked) {
+RunSpec checked_spec(const Options& options, RunSpec asked, const Pomdp& model) {
     const auto refusal = [](std::string_view noun, const std::string& key, const auto& known) {
         std::vector<std::string_view> keys;
         for (const auto& info : known) keys.push_back(info.key);
         return Error(fmt::format("there is no {} '{}'; there are {}", noun, key, fmt::join(keys, ", ")));
     };
-    const auto bound = bound_from_key(options.bound);
-    if (!bound) throw refusal("bound", options.bound, all_bounds());
-    asked.bound = *bound;
     asked.solver = solver_from_key(options.solver);
     if (!asked.solver && !options.solver.empty()) throw refusal("solver", options.solver, all_solvers());
+    const auto bound =
+        asked.solver && options.bound.empty() ? default_start(asked, model) : bound_from_key(options.bound);
+    if (!bound) throw refusal("bound", options.bound, all_bounds());
+    asked.bound = *bound;
     asked.precision = options.precision;
     asked.absolute = options.absolute;
     asked.limits = {options.timeout_seconds, options.memory_megabytes, options.max_iterations};

@@ -121,6 +121,6 @@ Index checked_horizon(std::size_t horizon);
 Index checked_steps(std::optional<std::size_t> steps_to_go, const CoreObjective& objective);
 std::optional<double> checked_timeout(std::optional<double> seconds);
 /// All but the discount, which Model::with_objective takes.
-RunSpec checked_spec(const Options& options, RunSpec asked);
+RunSpec checked_spec(const Options& options, RunSpec asked, const Pomdp& model);
 
 }  // namespace boundscope::api

@@ -30,7 +30,7 @@ std::string key_among(const Keys& keys, Enum value) {
 Result execute(const Model& given, const Options& options, const std::filesystem::path* certificate) {
     const Model asked = given.with_objective({.discount = options.discount});
     const auto& contents = Internals::of(asked);
-    RunSpec spec = checked_spec(options, contents.asked);
+    RunSpec spec = checked_spec(options, contents.asked, *contents.model);
     spec.proves = certificate != nullptr;
     if (const auto problem = problem_with(spec, *contents.model)) throw Error(*problem);
     if (spec.proves) with_public_errors([&] { require_writable(*certificate); });

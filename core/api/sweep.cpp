@@ -35,13 +35,14 @@ SweepBase base_of(const Model& model, const std::stop_token& stop) {
 std::vector<Sweep::Point> swept(const Model& given, ModelPtr other, const Sweep& sweep,
                                 const Options& options) {
     const Model model = given.with_objective({.discount = options.discount});
-    const boundscope::Sweep plan{.base = base_of(model, options.stop),
-                                 .varied = sweep.varied,
-                                 .from = sweep.from,
-                                 .to = sweep.to,
-                                 .other = std::move(other),
-                                 .steps = sweep.steps,
-                                 .settings = checked_spec(options, Internals::of(model).asked)};
+    const boundscope::Sweep plan{
+        .base = base_of(model, options.stop),
+        .varied = sweep.varied,
+        .from = sweep.from,
+        .to = sweep.to,
+        .other = std::move(other),
+        .steps = sweep.steps,
+        .settings = checked_spec(options, Internals::of(model).asked, *Internals::of(model).model)};
     std::vector<Sweep::Point> points;
     if (options.stop.stop_requested()) return points;
     with_callbacks([&](const auto& guarded) {

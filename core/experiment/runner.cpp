@@ -153,6 +153,7 @@ private:
             if (experiment_.is_timed() || !experiment_.reach.empty()) control.choices.property = no_property;
             add_constants(wanted.constants, control.choices);
             loaded_ = {};
+            control.memory = LoadLimit(experiment_.settings.limits.memory_megabytes);
             loaded_ = open_model(row.model, control, experiment_.model_folders);
             loaded_case_ = &wanted;
         }

@@ -10,8 +10,17 @@
 namespace boundscope {
 namespace {
 
-Diagnostic out_of_memory() {
-    return {Severity::Error, 1, 1, "the model needs more memory than is free", {}, DiagnosticKind::TooLarge};
+Diagnostic out_of_memory(const LoadControl& control) {
+    if (!control.memory.megabytes())
+        return {Severity::Error,         1, 1, "the model needs more memory than is free", {},
+                DiagnosticKind::TooLarge};
+    return {Severity::Error,
+            1,
+            1,
+            fmt::format("loading the model needs more than the memory limit of {} MB",
+                        *control.memory.megabytes()),
+            "Raise the limit.",
+            DiagnosticKind::TooLarge};
 }
 
 /// No format that is written has goals, labels, or actions that are not always available.
@@ -55,7 +64,7 @@ LoadResult read_model(std::string_view text, const LoadControl& control) {
     } catch (const std::invalid_argument& fault) {  // Pomdp's own checks, where a reader left one out
         return {nullptr, nullptr, {{Severity::Error, 1, 1, fault.what(), {}}}, result.format};
     } catch (const std::bad_alloc&) {
-        return {nullptr, nullptr, {out_of_memory()}, result.format};
+        return {nullptr, nullptr, {out_of_memory(control)}, result.format};
     }
     if (control.stop.stop_requested()) return {};
     result.draft = context.draft();
@@ -89,7 +98,7 @@ std::string properties_beside(const std::filesystem::path& model) {
 
 LoadResult load_model(const std::filesystem::path& path, const LoadControl& control) {
     try {
-        const std::string text = read_text_file(path, control.stop);
+        const std::string text = read_text_file(path, control.stop, control.memory.bytes_left());
         LoadControl with_file = control;
         if (control.choices.properties_file.empty() && model_formats().of_text(text).takes_choices)
             with_file.choices.properties_file = properties_beside(path);
@@ -101,7 +110,7 @@ LoadResult load_model(const std::filesystem::path& path, const LoadControl& cont
                 nullptr,
                 {{Severity::Error, place, place, error.what(), {}, DiagnosticKind::Unreadable}}};
     } catch (const std::bad_alloc&) {
-        return {nullptr, nullptr, {out_of_memory()}};
+        return {nullptr, nullptr, {out_of_memory(control)}};
     }
 }
 

@@ -76,8 +76,24 @@ void ReadContext::end_if_errors() const {
     if (has_errors()) throw ReadingEnded();
 }
 
+LoadLimit::LoadLimit(std::optional<std::size_t> megabytes) : megabytes_(megabytes) {
+    if (!megabytes) return;
+    // A limit that the program itself nearly fills still lets a small model in.
+    constexpr std::size_t least_megabytes = 24;
+    release_freed_memory();
+    resident_ceiling_ = resident_bytes() +
+                        std::clamp(*megabytes, least_megabytes, std::size_t{1} << 40U) * megabyte -
+                        baseline_bytes;
+}
+
+std::size_t LoadLimit::bytes_left() const {
+    if (!megabytes_) return std::numeric_limits<std::size_t>::max();
+    return resident_ceiling_ - std::min(resident_ceiling_, resident_bytes());
+}
+
 void ReadContext::poll_now(double done) const {
     if (control_.stop.stop_requested()) throw ReadingEnded();
+    if (control_.memory.bytes_left() == 0) throw std::bad_alloc();
     if (control_.on_progress) control_.on_progress(done);
 }
 
@@ -106,6 +122,12 @@ void ReadContext::require_room(std::size_t offset, std::string_view table, doubl
                           non_zeros, grouped_text(limits::non_zeros)),
               "Make the model smaller or sparser.", DiagnosticKind::TooLarge);
     }
+    // It is asked for every row of some tables, and a look at the memory reads a system file.
+    const double least_bytes = (sizeof(Index) + sizeof(double)) * non_zeros;
+    if (control_.memory.megabytes() &&
+        least_bytes > 1.0 * megabyte * static_cast<double>(*control_.memory.megabytes()) &&
+        least_bytes > static_cast<double>(control_.memory.bytes_left()))
+        throw std::bad_alloc();
     const double bytes = 16.0 * non_zeros + 32.0 * rows;
     if (bytes > 64.0 * megabyte && bytes > 0.8 * static_cast<double>(free_bytes())) {
         fatal(offset,

@@ -13,6 +13,21 @@ namespace boundscope {
 
 struct PomdpParts;
 
+/// A run's memory limit, for loading its model. It counts from when it is made.
+class LoadLimit {
+public:
+    /// Without one, only what is free is a limit.
+    LoadLimit() = default;
+    explicit LoadLimit(std::optional<std::size_t> megabytes);
+
+    std::optional<std::size_t> megabytes() const { return megabytes_; }
+    std::size_t bytes_left() const;
+
+private:
+    std::optional<std::size_t> megabytes_;
+    std::size_t resident_ceiling_ = 0;
+};
+
 struct LoadControl {
     std::stop_token stop;
     /// From 0 to 1, on the thread that loads.
@@ -20,6 +35,7 @@ struct LoadControl {
     /// Whether to return the tables as written, even when their rows are wrong. An editor shows those.
     bool keep_draft = false;
     ModelChoices choices = {};
+    LoadLimit memory = {};
 };
 
 /// Thrown inside the readers to give up: after a cancellation, a fatal error, or too many errors.

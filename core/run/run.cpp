@@ -17,8 +17,6 @@
 namespace boundscope {
 namespace {
 
-/// What the program itself takes, which a user's limit is meant to include.
-constexpr std::size_t baseline_bytes = 8 * megabyte;
 /// A solver's precision is about its gap. The bound that it starts from is computed as in the paper.
 constexpr double start_bound_precision = 1e-3;
 

@@ -5,6 +5,8 @@
 namespace boundscope {
 
 inline constexpr std::size_t megabyte = std::size_t{1} << 20U;
+/// What the program itself takes, which a user's limit is meant to include.
+inline constexpr std::size_t baseline_bytes = 8 * megabyte;
 
 std::size_t resident_bytes();
 

@@ -110,6 +110,22 @@ private slots:
         QCOMPARE(cli("solve tiger --output no/such/folder.policy").code, 1);
     }
 
+    void the_memory_limit_holds_for_loading() {
+        Cli cli;
+        write_atomically(cli.path("dense.pomdp"),
+                         "discount: 0.9\nvalues: reward\nstates: 2000\nactions: 1\nobservations: 1\n"
+                         "T: * uniform\nO: * uniform\nR: * : * : * : * 1\n");
+        for (const QString command : {"solve", "bounds"}) {
+            const auto ending = cli(command + " dense.pomdp --memory 30");
+            QCOMPARE(ending.code, cli(command + " no-such-model.pomdp").code);
+            VERIFY_CONTAINS(
+                ending.errors,
+                "dense.pomdp:1:1: error: loading the model needs more than the memory limit of 30 MB");
+        }
+        QCOMPARE(cli("bounds dense.pomdp --bound qmdp --memory 900").code, 0);
+        QCOMPARE(cli("bounds tiger --memory 1").code, 0);
+    }
+
     void limits_and_ctrl_c_still_give_results() {
         Cli cli;
         const nlohmann::json timed = cli("solve hallway --timeout 0.2 --json").json();

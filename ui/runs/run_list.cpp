@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/model/posing.hpp"
+#include "core/run/default_start.hpp"
 
 namespace boundscope::ui {
 namespace {
@@ -117,7 +118,8 @@ void RunList::enqueue(const std::vector<RunSpec>& specs, bool is_automatic) {
     if (!objective_) return;
     interrupted_ = 0;
     for (const RunSpec& asked : specs) {
-        const RunSpec spec = with_objective(asked, *objective_, *model());
+        RunSpec spec = with_objective(asked, *objective_, *model());
+        if (spec.bound == BoundKind::Fib) spec.bound = default_start(spec, *model());
         RunEntry added{.version = version_,
                        .record = {name_of(spec), spec, std::nullopt, {}, {}},
                        .is_automatic = is_automatic};

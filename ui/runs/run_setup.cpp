@@ -73,6 +73,7 @@ QWidget* RunSetup::method_settings() {
         meaning += '\n' + qs(info.name) +
                    (info.compares_starts ? " runs once from each ticked bound." : " runs once, from FIB.");
     }
+    meaning += "\nWhere FIB is slow, Refine begins from QMDP, and catches up.";
     solver_start_->setToolTip(as_tooltip(meaning));
     form->addRow("Start from", solver_start_);
     gap_goal_ = add_number(new NumberEdit("gap_goal", positive_rule("The gap goal")),

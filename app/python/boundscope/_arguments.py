@@ -67,6 +67,10 @@ def key(value: str, name: str) -> str:
     return value.lower()
 
 
+def start_key(init: str | None) -> str:
+    return "" if init is None else key(init, "init")
+
+
 def _is_truth(value: object) -> bool:
     return isinstance(value, bool) or getattr(getattr(value, "dtype", None), "kind", "") == "b"
 

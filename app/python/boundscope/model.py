@@ -258,7 +258,7 @@ class Model:
         return self.asking(**objective)._run(options, certificate, Watch(str, on_progress, progress, stop),
                                              raise_on_interrupt)
 
-    def solve(self, solver: Solver | str = Solver.REFINE, *, init: Bound | str = Bound.FIB,
+    def solve(self, solver: Solver | str = Solver.REFINE, *, init: Bound | str | None = None,
               precision: float | None = None, absolute: bool = False, timeout: float | None = None,
               memory: int | None = None, max_iterations: int | None = None, threads: int | None = None, seed: int = 0,
               certificate: Path | None = None, progress: bool | None = None,
@@ -268,7 +268,7 @@ class Model:
 
         It works until the precision, a limit or Ctrl-C, and the result is sound whichever ends it.
 
-        init: the bound to start from.
+        init: the bound to start from. Unless it is given, FIB, which Refine does not wait for where it is slow.
         precision: the gap to reach, as a share of the policy's value, or with `absolute` as a difference. It is
             1e-3 unless it is given.
         timeout, memory: in seconds and in megabytes.
@@ -282,8 +282,8 @@ class Model:
             over many runs ends too.
         objective: any arguments of `asking`, such as discount, horizon or reach.
         """
-        options = _arguments.run_options(key(init, "init"), key(solver, "solver"), precision, absolute, timeout,
-                                         memory, max_iterations, threads, seed)
+        options = _arguments.run_options(_arguments.start_key(init), key(solver, "solver"), precision, absolute,
+                                         timeout, memory, max_iterations, threads, seed)
         return self.asking(**objective)._run(options, certificate, Watch(str, on_progress, progress, stop),
                                              raise_on_interrupt)
 
@@ -313,7 +313,7 @@ class Model:
         return Policy(core)
 
     def sweep(self, varied: str | Model, between: tuple[float, float] | None = None, *, steps: int | None = None,
-              results: Path | None = None, solver: Solver | str = Solver.REFINE, init: Bound | str = Bound.FIB,
+              results: Path | None = None, solver: Solver | str = Solver.REFINE, init: Bound | str | None = None,
               precision: float | None = None, absolute: bool = False, timeout: float = 10, memory: int | None = None,
               max_iterations: int | None = None, threads: int | None = None, seed: int = 0,
               progress: bool | None = None, on_point: Callable[[SweepPoint], object] | None = None,
@@ -332,8 +332,8 @@ class Model:
             raise TypeError("give a name and its range, or another model alone")
         other, name = (varied._core, "") if isinstance(varied, Model) else (None, str(varied))
         first, last = (_arguments.number(end, "between") for end in ((0, 1) if between is None else between))
-        options = _arguments.run_options(key(init, "init"), key(solver, "solver"), precision, absolute, timeout,
-                                         memory, max_iterations, threads, seed)
+        options = _arguments.run_options(_arguments.start_key(init), key(solver, "solver"), precision, absolute,
+                                         timeout, memory, max_iterations, threads, seed)
         with Watch(str, on_point, progress, stop) as watch:
             points, was_interrupted = self._core.sweep(
                 other, name, first, last, optional_count(steps, "steps"), results, options,

@@ -84,7 +84,7 @@ std::size_t colour_code_length(std::string_view text) {
     return end != std::string_view::npos && (text[end] == 'm' || text[end] == 'K') ? end + 1 : 0;
 }
 
-std::string read_bytes(const std::filesystem::path& path, const std::stop_token& stop) {
+std::string read_bytes(const std::filesystem::path& path, const std::stop_token& stop, std::size_t room) {
     std::error_code error;
     const bool is_named = path != "-";
     if (is_named && std::filesystem::is_directory(path, error))
@@ -95,11 +95,13 @@ std::string read_bytes(const std::filesystem::path& path, const std::stop_token&
     };
     const std::uintmax_t size = is_named ? std::filesystem::file_size(path, error) : 0;
     if (!error && size > most) throw too_large();
+    if (!error && size > room) throw std::bad_alloc();
     std::string bytes;
     if (!error) bytes.reserve(size);
     error = read_pieces(path, stop, [&](std::string_view piece) {
         bytes += piece;
         if (bytes.size() > most) throw too_large();
+        if (bytes.size() > room) throw std::bad_alloc();
     });
     if (error) throw FileError("the file cannot be read: " + error.message());
     return bytes;
@@ -148,8 +150,8 @@ std::string plain_text(std::string utf8) {
     return utf8;
 }
 
-std::string decode_text(std::string bytes, const std::stop_token& stop) {
-    if (is_gzip(bytes)) bytes = gunzip(bytes, stop);
+std::string decode_text(std::string bytes, const std::stop_token& stop, std::size_t room) {
+    if (is_gzip(bytes)) bytes = gunzip(bytes, stop, room);
     if (const char* encoding = wide_encoding(bytes)) {
         std::optional<std::string> text = to_utf8(bytes, encoding);
         if (!text) throw FileError(fmt::format("this is binary data, or {} text that is damaged", encoding));
@@ -165,8 +167,8 @@ std::string decode_text(std::string bytes, const std::stop_token& stop) {
     throw FileError("the text's encoding is not known; save it as UTF-8");
 }
 
-std::string read_text_file(const std::filesystem::path& path, const std::stop_token& stop) {
-    return decode_text(read_bytes(path, stop), stop);
+std::string read_text_file(const std::filesystem::path& path, const std::stop_token& stop, std::size_t room) {
+    return decode_text(read_bytes(path, stop, room), stop, room);
 }
 
 void write_text_file(const std::filesystem::path& path, const std::function<void(std::ostream&)>& write) {

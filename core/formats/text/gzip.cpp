@@ -48,11 +48,12 @@ bool is_gzip(std::string_view bytes) {
     return bytes.starts_with("\x1F\x8B");
 }
 
-std::string gunzip(std::string_view bytes, const std::stop_token& stop) {
+std::string gunzip(std::string_view bytes, const std::stop_token& stop, std::size_t room) {
     const std::size_t most = std::min(limits::text_bytes, free_bytes() / 3);
     std::size_t size = 0;
     inflate_pieces(bytes, stop, [&](std::string_view piece, std::size_t read) {
         size += piece.size();
+        if (size > room) throw std::bad_alloc();
         // Only one repeated pattern compresses this well, so there is no need to count on to the limit.
         if (size > most || (size > 256 * megabyte && size / 950 > read)) {
             throw FileError(

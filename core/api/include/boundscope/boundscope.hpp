@@ -53,7 +53,7 @@ std::string key_of(StopReason reason);
 
 /// As the command line's flags of the same names.
 struct Options {
-    /// "qmdp", "fib", "tib", "ctib", "etib" or "otib".
+    /// "qmdp", "fib", "tib", "ctib", "etib" or "otib". Empty lets a solver choose, as without --init.
     std::string bound = "fib";
     /// "sarsop" or "refine", started from the bound. Empty computes the bound alone.
     std::string solver = {};
