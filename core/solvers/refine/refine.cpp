@@ -137,17 +137,20 @@ private:
         trial_lower_effort_.record(trial_account_.work, trial_lower_);
     }
 
+    /// Trials are held against what is proven, since a controller's estimate may never be.
     void allot_work() {
         const double gap = std::max(upper() - best_estimate(), 0.0);
         std::vector<Claim> claims = controllers_->claims(trial_lower_, gap);
         if (!is_wide()) {
             claims.push_back(upper_effort_.claim(upper_account_, -upper(), gap));
-            claims.back().least_share = tuning.least_upper_share;
+            if (upper_ > trial_upper_) claims.back().least_share = tuning.least_upper_share;
         }
         const auto entries = static_cast<double>(blocks_.widest_step() * blocks_.model().action_count());
         if (!is_wide() || work() >= tuning.work_before_wide_trials * entries) {
             claims.push_back(trial_upper_effort_.claim(trial_account_, -upper(), gap) +
-                             trial_lower_effort_.claim(trial_account_, best_estimate(), gap));
+                             trial_lower_effort_.claim(trial_account_, lower(), gap));
+            if (trial_account_.work < tuning.work_of_early_trials)
+                claims.back().least_share = tuning.early_trial_share;
         }
         share_out(claims, round_work());
     }

@@ -32,8 +32,12 @@ struct Tuning {
     /// That is halved for one that is this share of the gap behind, and so on down to the last share.
     double deficit_that_halves_share = 0.25;
     double least_distant_share = 0.015;
-    /// The upper side gets more, since it mostly overtakes the trials from far behind.
+    /// The upper side gets more while it is behind the trials, since it mostly overtakes them.
     double least_upper_share = 0.25;
+    /// So do the trials, until they have done so much work. They show no gain before they meet a far reward.
+    /// More delays the models that close without them.
+    double early_trial_share = 0.25;
+    double work_of_early_trials = 3e8;
     /// A worker that is this many of its last gains behind the leader is taken to promise nothing.
     double hopeless_deficit = 3;
     /// Nor does one that is behind promise more than this share of the gap. Less favours the leader.
