@@ -73,7 +73,7 @@ class FittingTest : public QObject {
             fmt::format("discount: {}\nvalues: reward\nstates: 4\nactions: on take\nobservations: 1\n"
                         "start: 0.5 0.5 0 0\nT: on\n0 1 0 0\n0 0 1 0\n0 0 1 0\n0 0 0 1\n"
                         "T: take\n1 0 0 0\n0 1 0 0\n0 0 0 1\n0 0 0 1\nO: * uniform\n"
-                        "R: take : 2 : * : * 1\n",
+                        "R: take : 2 : * : * 1\nR: take : 0 : * : * -1\n",
                         discount));
     }
 
