@@ -197,14 +197,25 @@ std::optional<DenseSimplex::Leaving> DenseSimplex::choose_leaving(const Entering
         }
     }
     std::erase_if(crossings_, [&](const auto& crossing) { return crossing.first >= leaving.step; });
-    std::sort(crossings_.begin(), crossings_.end());
-    double rate = entering.rate;
-    for (const auto& [step, row] : crossings_) {
-        rate -= penalty(row) * std::abs(slack_falls_[row]);
-        if (rate <= tolerance_) return Leaving{.row = row, .step = step};
-        set_state(row, states_[row] == RowState::Loose ? RowState::Exceeded : RowState::Loose);
-    }
+    if (const std::optional<Leaving> last = cross_rows(entering.rate)) return last;
     return std::isfinite(leaving.step) ? std::optional(leaving) : std::nullopt;
+}
+
+/// Few of many crossings are passed as a rule, so they are sorted in batches that grow.
+std::optional<DenseSimplex::Leaving> DenseSimplex::cross_rows(double rate) {
+    std::span<std::pair<double, Index>> left = crossings_;
+    for (std::size_t count = 16; !left.empty(); count *= 4) {
+        const auto batch = left.first(left.size() > 2 * count ? count : left.size());
+        std::nth_element(left.begin(), batch.end(), left.end());
+        std::ranges::sort(batch);
+        for (const auto& [step, row] : batch) {
+            rate -= penalty(row) * std::abs(slack_falls_[row]);
+            if (rate <= tolerance_) return Leaving{.row = row, .step = step};
+            set_state(row, states_[row] == RowState::Loose ? RowState::Exceeded : RowState::Loose);
+        }
+        left = left.subspan(batch.size());
+    }
+    return std::nullopt;
 }
 
 void DenseSimplex::pivot(const Entering& entering, const Leaving& leaving) {

@@ -46,6 +46,9 @@ private:
     std::optional<Entering> choose_entering();
     void compute_direction(const Entering& entering);
     std::optional<Leaving> choose_leaving(const Entering& entering);
+    /// Passes the crossings while the entering `rate` pays for them. Returns the one at which it no longer
+    /// does.
+    std::optional<Leaving> cross_rows(double rate);
     void pivot(const Entering& entering, const Leaving& leaving);
     void set_state(Index row, RowState state);
     void write(PackingSolution& solution);

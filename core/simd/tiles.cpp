@@ -1,6 +1,7 @@
 #include "core/simd/tiles.hpp"
 
 #include <algorithm>
+#include <bit>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "core/simd/tiles.cpp"
@@ -54,6 +55,32 @@ std::uint64_t sums_above(const float* tile, Query query, const float* offsets, f
             hn::StoreU(sum, d, out + lane);
             above |= bits_of(d, hn::Gt(sum, hn::Set(d, threshold))) << lane;
         }
+    }
+    return above;
+}
+
+/// It adds in the same order, one vector at a time.
+std::uint64_t some_sums_above(const float* tile, Query query, const float* offsets, std::uint64_t eligible,
+                              float threshold, float* out) {
+    const Floats d;
+    std::uint64_t above = 0;
+    for (std::size_t lane = 0; lane < tile_lanes; lane += float_lanes) {
+        if ((eligible >> lane << (tile_lanes - float_lanes)) == 0) continue;
+        const auto with_state = [&](std::size_t i, hn::Vec<Floats> sum) HWY_ATTR {
+            return hn::MulAdd(hn::Set(d, query.weights[i]),
+                              hn::Load(d, tile + query.states[i] * tile_lanes + lane), sum);
+        };
+        auto even = hn::LoadU(d, offsets + lane);
+        auto odd = hn::Zero(d);
+        std::size_t i = 0;
+        for (; i + 1 < query.states.size(); i += 2) {
+            even = with_state(i, even);
+            odd = with_state(i + 1, odd);
+        }
+        if (i < query.states.size()) even = with_state(i, even);
+        const auto sum = hn::Add(even, odd);
+        hn::StoreU(sum, d, out + lane);
+        above |= bits_of(d, hn::Gt(sum, hn::Set(d, threshold))) << lane;
     }
     return above;
 }
@@ -116,11 +143,20 @@ HWY_AFTER_NAMESPACE();
 namespace boundscope::simd {
 
 HWY_EXPORT(sums_above);
+HWY_EXPORT(some_sums_above);
 HWY_EXPORT(ratios_above);
 HWY_EXPORT(lanes_avoiding);
 
 std::uint64_t sums_above(const float* tile, Query query, const float* offsets, float threshold, float* out) {
     return HWY_DYNAMIC_DISPATCH(sums_above)(tile, query, offsets, threshold, out);
+}
+
+std::uint64_t sums_above(const float* tile, Query query, const float* offsets, std::uint64_t eligible,
+                         float threshold, float* out) {
+    const auto span = static_cast<int>(tile_lanes) - std::countl_zero(eligible) - std::countr_zero(eligible);
+    if (2 * span > static_cast<int>(tile_lanes))
+        return eligible & sums_above(tile, query, offsets, threshold, out);
+    return eligible & HWY_DYNAMIC_DISPATCH(some_sums_above)(tile, query, offsets, eligible, threshold, out);
 }
 
 std::uint64_t ratios_above(const float* tile, Query query, const float* gains, std::uint64_t eligible,

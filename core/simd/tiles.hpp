@@ -19,6 +19,9 @@ struct Query {
 
 /// out = offsets + the sum of weight x entry. Returns the lanes above `threshold`, one bit each.
 std::uint64_t sums_above(const float* tile, Query query, const float* offsets, float threshold, float* out);
+/// The same for the `eligible` lanes. Where those are few, it reads less of the tile.
+std::uint64_t sums_above(const float* tile, Query query, const float* offsets, std::uint64_t eligible,
+                         float threshold, float* out);
 
 /// out = gains / the largest weight x entry. Returns the lanes above `threshold`, one bit each, and gives up
 /// as soon as none can be. Only the lanes in `eligible` take part.

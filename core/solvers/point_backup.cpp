@@ -77,8 +77,8 @@ void PointBackup::search(PlanLayer layer, std::span<Probe> probes, Index first_p
         for (std::size_t i = 0; i < probes.size(); ++i) {
             Probe& probe = probes[i];
             const auto above = simd::sums_above(tiles.tile(tile), probe.query.query(), no_offsets.data(),
-                                                probe.lead - margin, sums.data());
-            for_each_lane(above & lanes, [&](std::size_t lane) {
+                                                lanes, probe.lead - margin, sums.data());
+            for_each_lane(above, [&](std::size_t lane) {
                 if (sums[lane] <= probe.lead - margin) return;
                 probe.lead = std::max(probe.lead, sums[lane]);
                 probe.leader = tiles.ids()[tile * simd::tile_lanes + lane];

@@ -135,8 +135,8 @@ void Interpolator::price(Index block, std::size_t wanted) {
         std::uint64_t lanes = tiles.lanes_from(tile, 0);
         if (!is_soft) lanes &= tiles.lanes_inside(tile, outside_);
         if (lanes != 0)
-            lanes &= simd::sums_above(tiles.tile(tile), unpaid_.query(),
-                                      points_.offsets(block, tile, column_), least_gain, gains.data());
+            lanes = simd::sums_above(tiles.tile(tile), unpaid_.query(), points_.offsets(block, tile, column_),
+                                     lanes, least_gain, gains.data());
         if (lanes != 0)
             lanes = simd::ratios_above(tiles.tile(tile), inverses_.query(), gains.data(), lanes, threshold,
                                        scores.data());

@@ -15,10 +15,11 @@ class PackingLpTest : public QObject {
         std::vector<double> gains;
         std::vector<double> penalties;
 
-        RandomProgram(std::uint64_t seed, bool is_degenerate, double smallest, bool is_soft) {
+        RandomProgram(std::uint64_t seed, bool is_degenerate, double smallest, bool is_soft,
+                      Index least_rows = 2) {
             std::mt19937_64 random(seed);
             std::uniform_real_distribution<double> uniform(0.0, 1.0);
-            const auto rows = static_cast<Index>(2 + random() % 12);
+            const auto rows = static_cast<Index>(least_rows + random() % 12);
             const auto draw = [&](double density) {
                 Belief belief = random_belief(random, rows, density);
                 for (double& entry : belief.values)
@@ -98,6 +99,20 @@ private slots:
             lp.load(made.columns, made.capacity.size());
             ours = lp.solve(program);
             VERIFY_AT_MOST(value - tolerance, repaired_value(program, ours));
+        }
+    }
+
+    /// Under penalties, one step may pass a hundred rows.
+    void long_steps_agree_with_glpk() {
+        for (std::uint64_t seed = 0; seed < 10; ++seed) {
+            const RandomProgram made(seed, false, 0.05, true, 400);
+            const PackingProgram program{&made.columns, made.capacity, made.gains, made.penalties, {}};
+            DenseSimplex kernel;
+            kernel.load(made.columns, made.capacity.size());
+            PackingSolution ours;
+            PackingSolution theirs;
+            QVERIFY(kernel.solve(program, ours) && solve_with_glpk(program, theirs, nullptr));
+            VERIFY_NEAR(repaired_value(program, ours), repaired_value(program, theirs), 1e-6);
         }
     }
 
