@@ -22,7 +22,9 @@ std::optional<std::set<std::string>> open_constants(const std::string& model, co
     std::set<std::string> names;
     try {
         if (model != "-" && !is_stream(model)) {
-            const std::optional<ModelText> source = model_text(model, stop, experiment.model_folders);
+            const std::optional<ModelText> source =
+                model_text(model, stop, experiment.model_folders,
+                           LoadLimit(experiment.settings.limits.memory_megabytes));
             if (!source || !model_formats().of_text(source->text).takes_choices) return std::nullopt;
             for (const OfferedChoices::Constant& open : prism::constants_of(source->text).constants)
                 names.insert(open.name);
@@ -30,6 +32,8 @@ std::optional<std::set<std::string>> open_constants(const std::string& model, co
         }
     } catch (const FileError&) {
         // Its runs fail with the cause.
+    } catch (const std::bad_alloc&) {
+        // The same.
     }
     for (const ConstantValues& constant : experiment.constants) names.insert(constant.name);
     return names;

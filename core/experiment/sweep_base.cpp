@@ -85,10 +85,12 @@ SweepBase open_sweep_base(const std::string& name, LoadControl control, std::str
                           double from) {
     std::optional<ModelText> source;
     try {
-        source = model_text(name, control.stop);
+        source = model_text(name, control.stop, {}, control.memory);
     } catch (const FileError& error) {
         return {name,
                 {nullptr, nullptr, {{Severity::Error, 0, 0, error.what(), {}, DiagnosticKind::Unreadable}}}};
+    } catch (const std::bad_alloc&) {
+        return {name, {nullptr, nullptr, {out_of_memory(control)}}};
     }
     if (source) {
         if (control.choices.properties_file.empty()) control.choices.properties_file = source->properties;
@@ -135,13 +137,13 @@ std::vector<SweptQuantity> quantities_of(const SweepBase& base) {
 }
 
 ModelPtr model_with(const SweepBase& base, const SweptQuantity& quantity, double value,
-                    const std::stop_token& stop) {
+                    const std::stop_token& stop, const LoadLimit& memory) {
     if (quantity.kind == SweptQuantity::Kind::Parameter) {
         ParameterTexts parameters = base.parameters;
         parameters[quantity.name] = swept_text(value);
         return generate(*base.family, parameters);
     }
-    LoadControl control{stop, {}, false, base.choices};
+    LoadControl control{stop, {}, false, base.choices, memory};
     control.choices.constants[quantity.name] = swept_text(value);
     control.choices.may_redefine = true;
     const LoadResult loaded = read_model(*base.text, control);

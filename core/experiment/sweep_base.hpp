@@ -49,6 +49,6 @@ std::vector<SweptQuantity> quantities_of(const SweepBase& base);
 /// The base with another value for a constant or a parameter. Throws std::invalid_argument with the cause.
 /// Null after a stop.
 ModelPtr model_with(const SweepBase& base, const SweptQuantity& quantity, double value,
-                    const std::stop_token& stop);
+                    const std::stop_token& stop, const LoadLimit& memory);
 
 }  // namespace boundscope

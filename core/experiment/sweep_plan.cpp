@@ -169,7 +169,8 @@ SweepCase SweepPlan::at(double place, const std::stop_token& stop) const {
     if (blend_) {
         made.model = blend_->at(place);
     } else if (quantity_.kind == Constant || quantity_.kind == Parameter) {
-        made.model = model_with(sweep_.base, quantity_, place, stop);
+        made.model = model_with(sweep_.base, quantity_, place, stop,
+                                LoadLimit(sweep_.settings.limits.memory_megabytes));
         if (!made.model) return made;
     }
     made = {started(made.model), spec_for(*made.model)};

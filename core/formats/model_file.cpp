@@ -10,19 +10,6 @@
 namespace boundscope {
 namespace {
 
-Diagnostic out_of_memory(const LoadControl& control) {
-    if (!control.memory.megabytes())
-        return {Severity::Error,         1, 1, "the model needs more memory than is free", {},
-                DiagnosticKind::TooLarge};
-    return {Severity::Error,
-            1,
-            1,
-            fmt::format("loading the model needs more than the memory limit of {} MB",
-                        *control.memory.megabytes()),
-            "Raise the limit.",
-            DiagnosticKind::TooLarge};
-}
-
 /// No format that is written has goals, labels, or actions that are not always available.
 void add_losses_of_choices(const Pomdp& model, std::vector<std::string>& losses) {
     // A longer list is of no use on a command line.
@@ -51,6 +38,19 @@ void add_losses_of_choices(const Pomdp& model, std::vector<std::string>& losses)
 }
 
 }  // namespace
+
+Diagnostic out_of_memory(const LoadControl& control) {
+    if (!control.memory.megabytes())
+        return {Severity::Error,         1, 1, "the model needs more memory than is free", {},
+                DiagnosticKind::TooLarge};
+    return {Severity::Error,
+            1,
+            1,
+            fmt::format("loading the model needs more than the memory limit of {} MB",
+                        *control.memory.megabytes()),
+            "Raise the limit.",
+            DiagnosticKind::TooLarge};
+}
 
 LoadResult read_model(std::string_view text, const LoadControl& control) {
     ReadContext context(text, control);

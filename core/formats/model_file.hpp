@@ -19,6 +19,9 @@ struct LoadResult {
     OfferedChoices offered = {};
 };
 
+/// What to say when loading has thrown std::bad_alloc.
+Diagnostic out_of_memory(const LoadControl& control);
+
 /// `text` is as decode_text or plain_text returns it.
 LoadResult read_model(std::string_view text, const LoadControl& control = {});
 /// "-" is standard input. Unless the choices have a properties file, it takes the one beside the model.

@@ -38,9 +38,9 @@ std::optional<std::filesystem::path> file_named(std::string_view name,
 }  // namespace
 
 std::optional<ModelText> model_text(std::string_view name, const std::stop_token& stop,
-                                    std::span<const std::filesystem::path> folders) {
+                                    std::span<const std::filesystem::path> folders, const LoadLimit& memory) {
     if (const auto path = file_named(name, folders)) {
-        ModelText source{read_text_file(*path, stop)};
+        ModelText source{read_text_file(*path, stop, memory.bytes_left())};
         if (model_formats().of_text(source.text).takes_choices) source.properties = properties_beside(*path);
         return source;
     }

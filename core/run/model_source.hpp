@@ -20,9 +20,11 @@ struct ModelText {
     std::string properties = {};
 };
 
-/// What open_model would read. Nothing for a model that is generated, or unknown. Throws FileError.
+/// What open_model would read. Nothing for a model that is generated, or unknown. Throws FileError, or
+/// std::bad_alloc if it does not fit.
 std::optional<ModelText> model_text(std::string_view name, const std::stop_token& stop = {},
-                                    std::span<const std::filesystem::path> folders = {});
+                                    std::span<const std::filesystem::path> folders = {},
+                                    const LoadLimit& memory = {});
 
 /// The commented text of a bundled benchmark or PRISM model.
 std::string bundled_text(std::string_view key);

@@ -124,6 +124,18 @@ private slots:
         }
         QCOMPARE(cli("bounds dense.pomdp --bound qmdp --memory 900").code, 0);
         QCOMPARE(cli("bounds tiger --memory 1").code, 0);
+
+        write_atomically(cli.path("long.pomdp"),
+                         fixture_text("machine.pomdp") + std::string(40'000'000, ' '));
+        VERIFY_CONTAINS(cli("sweep long.pomdp --vary discount=0.5:0.6 --memory 30").errors,
+                        "memory limit of 30 MB");
+        write_atomically(cli.path("chain.prism"),
+                         "pomdp observables seen endobservables const int N;\n"
+                         "module m x : [0..N] init 0; seen : bool init false;\n"
+                         "[go] x < N -> (x' = x + 1); [go] x = N -> true; endmodule\n");
+        const auto grown =
+            cli("sweep chain.prism --property Pmax=?[F(x=N)] --vary N=2:2000000 --steps 1 --memory 30");
+        VERIFY_CONTAINS(grown.errors + grown.output, "memory limit of 30 MB");
     }
 
     void limits_and_ctrl_c_still_give_results() {
