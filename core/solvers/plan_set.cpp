@@ -211,7 +211,9 @@ std::vector<Index> PlanSet::adopt(const PlanSet& certified, const std::vector<bo
         if (id >= blind_count_ && is_marked[id]) adopted.push_back(id);
     }
     for (Index id = 0; id < blind_count_; ++id) {
-        if (std::ranges::equal(*plans_[id].values, *certified[id].values, std::greater_equal())) continue;
+        if (!certified.is_alive(id) ||
+            std::ranges::equal(*plans_[id].values, *certified[id].values, std::greater_equal()))
+            continue;
         const auto raised = std::make_shared<std::vector<double>>(*plans_[id].values);
         std::ranges::transform(*raised, *certified[id].values, raised->begin(), std::ranges::max);
         edit(id).values = raised;

@@ -75,8 +75,8 @@ void approach_from_below(FlowGraph& graph, double tolerance, Budget& budget) {
 }
 
 ExportedController export_controller(const FlowGraph& graph, const PlanSet& blind) {
-    ExportedController exported{{blind.detached(blind.best_blind()), blind.best_blind(), {}},
-                                blind.best_blind()};
+    const std::vector<bool> is_best = blind.best_blind();
+    ExportedController exported{{blind.detached(is_best), is_best, {}}, is_best};
     PlanController& controller = exported.controller;
     std::vector<bool> is_reached(graph.size(), false);
     std::vector<Index> waiting;

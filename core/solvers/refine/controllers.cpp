@@ -75,10 +75,15 @@ void Controllers::record_efforts() {
     if (fitted_) fitted_->record_effort();
 }
 
-void Controllers::take_over(const FoundPlans& found, double value, double gap) {
-    if (value <= first_.effort.value() + tuning.lead_for_adoption * gap) return;
-    first_side_->adopt(found);
+void Controllers::take_over(const TrialWorker& trials, double gap) {
+    if (trials.lower() <= first_.effort.value() + tuning.lead_for_adoption * gap) return;
+    first_side_->adopt(trials.solver()->found_plans());
     first_.record_gift();
+}
+
+void Controllers::lend_to(TrialWorker& trials, double gap) const {
+    if (first_side_->certified_value() <= trials.lower() + tuning.lead_for_lending * gap) return;
+    if (const std::optional<FoundPlans> proven = first_side_->proven_plans()) trials.adopt(*proven);
 }
 
 void Controllers::hand_over(double gap, Budget& budget) {

@@ -2,6 +2,7 @@
 
 #include "core/solvers/refine/fitted_controller.hpp"
 #include "core/solvers/refine/lower_worker.hpp"
+#include "core/solvers/refine/trial_worker.hpp"
 
 namespace boundscope::refine {
 
@@ -20,14 +21,19 @@ public:
     PlanSet snapshot() const;
     double work() const { return first_.account.work + (fitted_ ? fitted_->account.work : dropped_work_); }
 
+    /// As Account::due.
+    double due() const { return first_.account.due() + (fitted_ ? fitted_->account.due() : 0.0); }
+
     /// `rival` is the trials' lower bound.
     std::vector<Claim> claims(double rival, double gap);
     void run(const LowerWorker::Task& task, Budget& budget);
     void prove(double tolerance, Budget& budget);
     void record_efforts();
 
-    /// The first goes on from the trials' plans if they lead by enough, and the fitted one from the first's.
-    void take_over(const FoundPlans& found, double value, double gap);
+    /// The first goes on from the trials' plans if they lead by enough, the trials from its, and so does the
+    /// fitted one.
+    void take_over(const TrialWorker& trials, double gap);
+    void lend_to(TrialWorker& trials, double gap) const;
     void hand_over(double gap, Budget& budget);
     /// Drops the fitted one unless it beats both the first and `rival`.
     void make_room(double rival);

@@ -60,6 +60,15 @@ void CyclicController::improve(std::span<const QTable> unit_uppers, double gap, 
     is_stalled_ = estimate() - before < tuning.stalled_gain * gap;
 }
 
+std::vector<Belief> CyclicController::begin_episode() {
+    if (ways_.empty() || !std::bernoulli_distribution(tuning.chance_of_way)(random_))
+        return {draw_start(blocks_.model(), random_).belief};
+    std::vector<Belief> episode;
+    std::ranges::transform(ways_.back(), std::back_inserter(episode), &Belief::copy_of);
+    ways_.pop_back();
+    return episode;
+}
+
 /// Mostly follows the controller, but now and then the upper bound or chance.
 std::vector<Belief> CyclicController::simulate_episode(bool is_optimistic, Budget& budget) {
     const Pomdp& model = blocks_.model();
@@ -68,7 +77,7 @@ std::vector<Belief> CyclicController::simulate_episode(bool is_optimistic, Budge
     const double ending = std::max(
         (is_optimistic ? tuning.optimistic_ending_share : tuning.ending_share) * blocks_.objective().decay(),
         tuning.least_ending_chance);
-    std::vector<Belief> episode{draw_start(model, random_).belief};
+    std::vector<Belief> episode = begin_episode();
     while (uniform(random_) >= ending && !budget.exhausted()) {
         const BeliefView belief = episode.back();
         const double choice = uniform(random_);
@@ -207,6 +216,11 @@ std::optional<FoundPlans> CyclicController::found_plans() {
     return FoundPlans{plans_, starts_, [this](Index id) { return beliefs_[id].view(); }};
 }
 
+std::optional<FoundPlans> CyclicController::proven_plans() const {
+    return FoundPlans{best().plans, best().starts,
+                      [this](Index id) { return is_best_own_ ? beliefs_[id].view() : BeliefView(); }};
+}
+
 void CyclicController::drop_unused(Budget& budget) {
     std::vector<Index> best(plans_.size(), no_index);
     for_each_node(budget, [&](Index id) {
@@ -233,8 +247,9 @@ PlanController CyclicController::controller_from(std::vector<bool> is_node) {
 void CyclicController::certify(double tolerance, Budget& budget) {
     PlanController controller = controller_from(plans_.best_blind());
     if (certify_by_sweeps(controller, tolerance, shared_tuning.most_controller_sweeps, backups_.local(),
-                          budget))
-        take_if_better(std::move(controller));
+                          budget) &&
+        take_if_better(std::move(controller)))
+        is_best_own_ = true;
 }
 
 void CyclicController::settle_own_controller(double& work, Budget& budget) {
@@ -250,7 +265,7 @@ void CyclicController::settle_own_controller(double& work, Budget& budget) {
     }
     plans_.activate_only(is_active);
     controller.start_at_best(backups_.local());
-    take_if_better(std::move(controller));
+    if (take_if_better(std::move(controller))) is_best_own_ = true;
 }
 
 double CyclicController::settle(std::span<const BeliefView> beliefs, Budget& budget) {
@@ -263,7 +278,7 @@ double CyclicController::settle(std::span<const BeliefView> beliefs, Budget& bud
         beliefs_.push_back(Belief::copy_of(beliefs[id - plans_.blind_count()]));
         is_superseded_.push_back(false);
     }
-    take_if_better(std::move(*found));
+    if (take_if_better(std::move(*found))) is_best_own_ = false;
     return work;
 }
 

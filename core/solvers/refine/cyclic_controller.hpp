@@ -19,8 +19,10 @@ public:
     std::size_t node_count() const override { return plans_.active_count() - plans_.blind_count(); }
 
     std::optional<FoundPlans> found_plans() override;
+    std::optional<FoundPlans> proven_plans() const override;
 
     void suggest(const std::vector<TimedBelief>& beliefs) override;
+    void show(const std::vector<Way>& ways) override { ways_ = ways; }
     void adopt(const FoundPlans& found) override;
     void allow_growth(bool is_allowed) override { may_grow_ = is_allowed; }
     void improve(std::span<const QTable> unit_uppers, double gap, Budget& budget) override;
@@ -38,6 +40,7 @@ private:
     };
 
     double estimate_at(BeliefView belief);
+    std::vector<Belief> begin_episode();
     std::vector<Belief> simulate_episode(bool is_optimistic, Budget& budget);
     bool try_node(BeliefView exact);
     void add_node(Plan plan, Belief belief);
@@ -60,10 +63,13 @@ private:
     Lockstep lockstep_;
     SearchCare care_;
     std::vector<BeliefView> suggested_;
+    std::vector<Way> ways_;
     /// What a new node must gain, which follows the gains that have been seen.
     double typical_gain_ = 0.0;
     bool is_stalled_ = true;
     bool may_grow_ = true;
+    /// Whether the certified plans have the numbers of the working ones, as those found in lockstep do not.
+    bool is_best_own_ = true;
     std::mt19937_64 random_;
     /// As of the last found_plans.
     std::vector<Index> starts_;

@@ -119,6 +119,7 @@ private:
 
     void welcome(Index id) override {
         best_.emplace_back();
+        state_changes_met_.push_back(std::numeric_limits<std::uint64_t>::max());
         posterior_values_.append_filled(std::numeric_limits<double>::infinity());
         refresh(id);
     }
@@ -141,7 +142,8 @@ private:
             posterior.as_point->evaluate(table, mixed.data());
             lower_to(mixed.data());
         }
-        if (count == 0) {
+        const std::uint64_t changes = points().state_changes();
+        if (count == 0 && std::exchange(state_changes_met_[id], changes) != changes) {
             simd::mix_rows(table.table(), belief(id), mixed.data());
             lower_to(mixed.data());
         }
@@ -205,7 +207,7 @@ private:
             work += own_work;
         };
         if (is_shared)
-            parallel_ranges(ids.size(), 128, refresh_range);
+            parallel_ranges(ids.size(), 64, refresh_range);
         else
             refresh_range(0, ids.size());
         return work;
@@ -223,7 +225,9 @@ private:
     double sweep_once(std::span<const Index> order, const Route& route, Budget& budget) {
         std::size_t work = 30 * order.size();
         const std::size_t total = route.posteriors.size();
-        const std::size_t batch = total < tuning.least_shared_sweep ? 0 : total / tuning.batches_per_sweep;
+        const std::size_t batch = total < tuning.least_shared_sweep
+                                      ? 0
+                                      : std::max(total / tuning.batches_per_sweep, tuning.least_batch);
         std::vector<double> backups;
         for (std::size_t first = 0, place = 0, count = 0; first < order.size(); ++count) {
             if ((batch > 0 || count % 128 == 0) && budget.exhausted()) break;
@@ -246,6 +250,8 @@ private:
 
     QTable posterior_values_;
     std::vector<Best> best_;
+    /// By posterior, as of when it was last written as its unit beliefs.
+    std::vector<std::uint64_t> state_changes_met_;
 };
 
 }  // namespace

@@ -7,11 +7,13 @@
 
 namespace boundscope::refine {
 
+double Effort::value_after(double work) const {
+    const auto later = std::ranges::upper_bound(history_, work, {}, &std::pair<double, double>::first);
+    return (later == history_.begin() ? later : std::prev(later))->second;
+}
+
 double Effort::promise(double best, double gap) const {
-    const auto later =
-        std::ranges::upper_bound(history_, history_.back().first / 2, {}, &std::pair<double, double>::first);
-    const double at_half = (later == history_.begin() ? later : std::prev(later))->second;
-    const double gain = value() - at_half;
+    const double gain = value() - value_after(history_.back().first / 2);
     const double deficit = best - value();
     if (gain <= 0.0) return 0.0;
     // One that is far behind gains much, but would slow down as the leader did.
@@ -34,14 +36,25 @@ void share_out(std::span<const Claim> claims, double round_work) {
         all_work += account->work;
     }
     std::vector<double> shares;
+    std::vector<double> arrears;
     for (const auto& [account, promise, least_share] : claims) {
         const double deserved =
             all_promises > 0.0 ? promise / all_promises : 1.0 / static_cast<double>(claims.size());
-        shares.push_back(std::max(std::max(deserved, least_share) * all_work - account->work, 0.0));
+        shares.push_back(std::max(deserved, least_share));
+        arrears.push_back(std::max(shares.back() * all_work - account->work, 0.0));
     }
-    const double total = std::reduce(shares.begin(), shares.end());
-    for (std::size_t i = 0; i < claims.size(); ++i)
-        claims[i].account->allowance = claims[i].account->work + shares[i] * round_work / total;
+    const double all_arrears = std::reduce(arrears.begin(), arrears.end());
+    double all_due = 0.0;
+    for (std::size_t i = 0; i < claims.size(); ++i) {
+        claims[i].account->allowance = claims[i].account->work + arrears[i] * round_work / all_arrears;
+        all_due += claims[i].account->due();
+    }
+
+    const auto largest = std::ranges::max_element(shares);
+    if (*largest < 0.5) return;
+    Account& leader = *claims[static_cast<std::size_t>(largest - shares.begin())].account;
+    leader.allowance = std::max(leader.allowance, std::min(leader.work, *largest * all_work) +
+                                                      tuning.work_beside_others * (all_due - leader.due()));
 }
 
 }  // namespace boundscope::refine

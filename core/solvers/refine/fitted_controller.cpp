@@ -2,7 +2,6 @@
 
 #include "core/solvers/flow/flow_plans.hpp"
 #include "core/solvers/refine/tuning.hpp"
-#include "core/solvers/tuning.hpp"
 
 namespace boundscope::refine {
 

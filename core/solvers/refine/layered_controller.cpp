@@ -121,7 +121,7 @@ bool LayeredController::pass_backward(Budget& budget) {
         found.assign(jobs.size(), {});
         parallel_ranges(jobs.size(), 8, [&](std::size_t begin, std::size_t end) {
             for (std::size_t i = begin; i < end && !budget.exhausted(); ++i)
-                found[i] = best_plan(jobs[i], steps, fold_hash(seed, i));
+                found[i] = best_plan(jobs[i], steps, Draws(seed, i));
         });
         if (budget.exhausted()) return false;
 
@@ -143,7 +143,7 @@ bool LayeredController::pass_backward(Budget& budget) {
 }
 
 /// A node seldom changes its action, so it tries each of the others only now and then.
-Plan LayeredController::best_plan(const Job& job, Index steps, std::uint64_t draw) {
+Plan LayeredController::best_plan(const Job& job, Index steps, Draws draws) {
     PointBackup& backup = backups_.local();
     const PlanLayer next(plans_, steps - 1);
     const std::vector<double> uppers = unit_uppers_[steps].mixed(job.belief);
@@ -157,8 +157,7 @@ Plan LayeredController::best_plan(const Job& job, Index steps, std::uint64_t dra
     std::vector<Match> matches;
     for (const Index action : actions) {
         const bool is_optional = job.action != no_index && action != job.action;
-        const double chance = static_cast<double>(fold_hash(draw, action) >> 11U) * 0x1p-53;
-        if (uppers[action] <= best_value || (is_optional && chance >= tuning.chance_of_trying_action))
+        if (uppers[action] <= best_value || (is_optional && !draws.by_chance(tuning.chance_of_trying_action)))
             continue;
         const BlockOutcomes& outcomes = backup.updater().outcomes(job.belief, action);
         matches.assign(outcomes.size(), {});

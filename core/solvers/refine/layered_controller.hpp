@@ -3,6 +3,7 @@
 #include <atomic>
 #include <random>
 
+#include "core/solvers/draws.hpp"
 #include "core/solvers/point_backup.hpp"
 #include "core/solvers/refine/lower_side.hpp"
 #include "core/support/parallel.hpp"
@@ -52,7 +53,7 @@ private:
 
     void explore(Budget& budget);
     bool pass_backward(Budget& budget);
-    Plan best_plan(const Job& job, Index steps, std::uint64_t draw);
+    Plan best_plan(const Job& job, Index steps, Draws draws);
     void pass_forward(std::span<const Index> starts, Budget& budget);
     void add_splits(std::vector<Split> splits);
     std::vector<bool> certified_nodes() const;

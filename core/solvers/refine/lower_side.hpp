@@ -13,6 +13,10 @@ struct TimedBelief {
     double mass = 0.0;
 };
 
+/// The posteriors that the upper bound's policy meets in one episode. Its mixtures tell it more than it could
+/// see, so they are surer than those that the controller comes to.
+using Way = std::vector<BeliefView>;
+
 /// Grows and improves a controller. Only what it has certified is ever reported.
 class LowerSide {
 public:
@@ -32,9 +36,13 @@ public:
     virtual std::size_t node_count() const = 0;
     /// The working plans for another side to go on from, until the next round. Nothing where none could.
     virtual std::optional<FoundPlans> found_plans() { return std::nullopt; }
+    /// The same for the plans that it has certified.
+    virtual std::optional<FoundPlans> proven_plans() const { return std::nullopt; }
 
     /// Beliefs for the next round to consider.
     virtual void suggest(const std::vector<TimedBelief>& /*beliefs*/) {}
+    /// Beginnings for the next round's episodes.
+    virtual void show(const std::vector<Way>& /*ways*/) {}
     /// Takes over plans for the same model that earn more than its own, if they are not too many.
     virtual void adopt(const FoundPlans& /*found*/) {}
     /// Otherwise a round only improves the nodes that there are.

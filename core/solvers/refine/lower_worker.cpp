@@ -10,7 +10,7 @@ void LowerWorker::work(const Task& task, Budget& budget) {
         const double begun = budget.seconds_used();
         side_->allow_growth(budget.could_spare(task.kept_free));
         side_->improve(task.unit_uppers, task.gap, budget);
-        account.work += side_->take_work();
+        account.spend(side_->take_work());
         improve_seconds_ = budget.seconds_used() - begun;
         const double estimate = side_->estimate();
         is_proven_ = estimate <= std::max(side_->certified_value(), task.rival);

@@ -58,8 +58,13 @@ public:
         if (value >= proven_[row][column]) return;
         proven_.set(row, column, value);
         values_.set(row, column, blocks_.margin().above(value));
-        if (is_added(row)) mark_stale(row - added_row(0));
+        if (is_added(row))
+            mark_stale(row - added_row(0));
+        else
+            ++state_changes_;
     }
+    /// How often a unit belief has been lowered.
+    std::uint64_t state_changes() const { return state_changes_; }
     /// From the first column of these steps on.
     void lower(Index row, Index steps, std::span<const double> values);
 
@@ -93,6 +98,7 @@ private:
     std::vector<Index> slots_;
     std::vector<std::uint8_t> is_stale_;
     std::vector<Index> stale_;
+    std::uint64_t state_changes_ = 0;
 };
 
 /// A posterior written as rows of the table. It bounds every column.

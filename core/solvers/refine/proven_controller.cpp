@@ -7,8 +7,8 @@ ProvenController::ProvenController(const PlanSet& blind, PointBackup backup)
       is_searched_(best_.is_node),
       value_(best_.value()) {}
 
-void ProvenController::take_if_better(PlanController controller, std::vector<bool> searched) {
-    if (controller.value() <= value_) return;
+bool ProvenController::take_if_better(PlanController controller, std::vector<bool> searched) {
+    if (controller.value() <= value_) return false;
     // The policy needs no more than the start leads to, and a blind plan for every block.
     std::vector<bool> is_used = controller.plans.best_blind();
     for (const Index id : controller.starts) is_used[id] = true;
@@ -17,6 +17,7 @@ void ProvenController::take_if_better(PlanController controller, std::vector<boo
     best_ = std::move(controller);
     is_searched_ = std::move(searched);
     value_ = best_.value();
+    return true;
 }
 
 proof::Controller ProvenController::proof() const {

@@ -20,7 +20,8 @@ protected:
     ProvenController(const PlanSet& blind, PointBackup backup);
 
     /// Its vectors must be bounds. Searches of the certified plans see the `searched` ones, or else all.
-    void take_if_better(PlanController controller, std::vector<bool> searched = {});
+    /// Returns whether it was better.
+    bool take_if_better(PlanController controller, std::vector<bool> searched = {});
     const PlanController& best() const { return best_; }
 
 private:

@@ -6,7 +6,6 @@
 #include "core/solvers/refine/controllers.hpp"
 #include "core/solvers/refine/tuning.hpp"
 #include "core/solvers/refine/upper_side.hpp"
-#include "core/solvers/sarsop/sarsop.hpp"
 
 namespace boundscope::refine {
 namespace {
@@ -40,9 +39,7 @@ public:
           upper_side_(std::move(workers.upper_side)),
           controllers_(std::move(workers.controllers)),
           trials_(std::move(workers.trials)),
-          upper_(upper_side_->value()),
-          trial_lower_(trials_->lower()),
-          trial_upper_(trials_->upper()) {
+          upper_(upper_side_->value()) {
         if (setup.start->kind == BoundKind::Qmdp && is_fib_slow(blocks_.original_model()))
             work_before_fib_ = tuning.work_before_fib * fib_terms(blocks_.original_model());
         record_efforts();
@@ -58,17 +55,15 @@ public:
         const double gap = std::max(upper() - best_estimate(), goal.allowed_gap(lower()));
         const std::vector<QTable> unit_uppers = upper_side_->unit_values();
         if (upper_account_.has_credit(budget)) estimates_ = controllers_->snapshot();
+        if (controllers_->due() > 0.0) controllers_->first().show(upper_side_->draw_ways());
+        if (shares_plans() && trials_.account.has_credit(budget) && !trials_.is_new())
+            controllers_->lend_to(trials_, gap);
         const LowerWorker::Task task{unit_uppers,    gap,       upper() - goal.allowed_gap(lower()), lower(),
                                      round_seconds_, kept_free_};
-        side_by_side([&] { work_above(gap, budget, on_progress); },
-                     [&] {
-                         side_by_side([&] { controllers_->run(task, budget); },
-                                      [&] { run_trials(goal, budget); });
-                     });
+        side_by_side([&] { work_above(gap, budget, on_progress); }, [&] { work_beside(task, goal, budget); });
         controllers_->first().suggest(std::exchange(suggested_, {}));
         record_efforts();
-        // Trials find a reward at the end of a long way first.
-        if (!grouped_ && trials_) controllers_->take_over(trials_->found_plans(), trial_lower_, gap);
+        if (shares_plans()) controllers_->take_over(trials_, gap);
         controllers_->hand_over(gap, budget);
         round_seconds_ = budget.seconds_used() - begun;
     }
@@ -86,11 +81,8 @@ public:
     void make_room(Budget& budget) override {
         estimates_.reset();
         upper_side_->make_room();
-        controllers_->make_room(trials_ ? trial_lower_.load() : -std::numeric_limits<double>::infinity());
-        if (trials_ && !do_trials_lead() && trial_upper_ >= upper_)
-            trials_.reset();
-        else if (trials_)
-            trials_->make_room(budget);
+        controllers_->make_room(trials_.lower());
+        trials_.make_room(controllers_->leader().certified_value(), upper_, budget);
     }
     void keep_free(std::size_t bytes) override {
         kept_free_ = bytes;
@@ -98,31 +90,33 @@ public:
     }
 
     double lower() const override {
-        return std::max(controllers_->leader().certified_value(), trial_lower_.load());
+        return std::max(controllers_->leader().certified_value(), trials_.lower());
     }
-    double upper() const override { return std::min(upper_, trial_upper_.load()); }
-    double work() const override { return upper_account_.work + controllers_->work() + trial_account_.work; }
+    double upper() const override { return std::min(upper_, trials_.upper()); }
+    double work() const override { return upper_account_.work + controllers_->work() + trials_.account.work; }
     PolicyPtr policy() override {
-        return do_trials_lead() ? trials_->policy() : controllers_->leader().policy();
+        return do_trials_lead() ? trials_.solver()->policy() : controllers_->leader().policy();
     }
 
     proof::Controller lower_proof() override {
-        return do_trials_lead() ? trials_->lower_proof() : controllers_->leader().proof();
+        return do_trials_lead() ? trials_.solver()->lower_proof() : controllers_->leader().proof();
     }
     proof::UpperProof upper_proof() override {
-        return upper_ <= trial_upper_ ? upper_side_->proof() : trials_->upper_proof();
+        return upper_ <= trials_.upper() ? upper_side_->proof() : trials_.solver()->upper_proof();
     }
     ValuedPoints points() override {
         ValuedPoints known = upper_side_->points(controllers_->leader().certified_plans());
-        if (trial_upper_ < upper_) known.add_all(trials_->points());
+        if (trials_.upper() < upper_) known.add_all(trials_.solver()->points());
         return known;
     }
 
 private:
     bool is_wide() const { return blocks_.widest_step() >= tuning.least_wide_step; }
+    /// The trials' plans have a link for every observation, and not for every group.
+    bool shares_plans() const { return !grouped_ && trials_.solver() != nullptr; }
 
-    bool do_trials_lead() const { return trial_lower_ > controllers_->leader().certified_value(); }
-    double best_estimate() const { return std::max(controllers_->best_estimate(), trial_lower_.load()); }
+    bool do_trials_lead() const { return trials_.lower() > controllers_->leader().certified_value(); }
+    double best_estimate() const { return std::max(controllers_->best_estimate(), trials_.lower()); }
 
     void catch_up_with_fib(Budget& budget) {
         controllers_->prove(tuning.proof_tolerance * (upper() - lower()), budget);
@@ -133,25 +127,24 @@ private:
     void record_efforts() {
         upper_effort_.record(upper_account_.work, -upper_);
         controllers_->record_efforts();
-        trial_upper_effort_.record(trial_account_.work, -trial_upper_);
-        trial_lower_effort_.record(trial_account_.work, trial_lower_);
+        trials_.record_efforts();
     }
 
-    /// Trials are held against what is proven, since a controller's estimate may never be.
+    /// Only the lower of the two upper bounds counts, so their workers race. One that is behind for want of
+    /// work is not held back. Trials are held against what is proven, since a controller's estimate may never
+    /// be.
     void allot_work() {
         const double gap = std::max(upper() - best_estimate(), 0.0);
-        std::vector<Claim> claims = controllers_->claims(trial_lower_, gap);
-        if (!is_wide()) {
-            claims.push_back(upper_effort_.claim(upper_account_, -upper(), gap));
-            if (upper_ > trial_upper_) claims.back().least_share = tuning.least_upper_share;
-        }
+        const bool is_behind = !is_wide() && upper_ > trials_.upper();
+        const bool is_quicker =
+            is_behind && upper_ <= trials_.upper_after(tuning.handicap_of_trials * upper_account_.work);
+        std::vector<Claim> claims = controllers_->claims(trials_.lower(), gap);
+        if (!is_wide())
+            claims.push_back(upper_effort_.claim(upper_account_, is_quicker ? -upper_ : -upper(), gap));
+        if (is_behind) claims.back().least_share = tuning.least_racing_share;
         const auto entries = static_cast<double>(blocks_.widest_step() * blocks_.model().action_count());
-        if (!is_wide() || work() >= tuning.work_before_wide_trials * entries) {
-            claims.push_back(trial_upper_effort_.claim(trial_account_, -upper(), gap) +
-                             trial_lower_effort_.claim(trial_account_, lower(), gap));
-            if (trial_account_.work < tuning.work_of_early_trials)
-                claims.back().least_share = tuning.early_trial_share;
-        }
+        if (!is_wide() || work() >= tuning.work_before_wide_trials * entries)
+            claims.push_back(trials_.claim(lower(), upper(), gap, is_quicker));
         share_out(claims, round_work());
     }
 
@@ -161,7 +154,7 @@ private:
         const auto entries = static_cast<double>(blocks_.model().parts().rewards.size());
         const double upper_share = std::max(upper_account_.work / std::max(work(), 1.0), 0.5);
         const double most_work =
-            std::max(tuning.most_round_work, (1.0 + tuning.point_growth) * upper_step_work_ / upper_share);
+            std::max(tuning.most_round_work, (1.0 + tuning.point_growth) * upper_account_.step / upper_share);
         return std::max(std::clamp(tuning.round_growth * work(), tuning.least_round_work, most_work),
                         tuning.least_round_work_per_entry * entries);
     }
@@ -172,47 +165,35 @@ private:
             on_progress();
         };
         // Another step is begun only if most of it is paid for.
-        for (double due = 0.0; upper_account_.has_credit(budget, due); due = upper_step_work_ / 2) {
+        for (double due = 0.0; upper_account_.has_credit(budget, due); due = upper_account_.step / 2) {
             upper_side_->tighten(gap, budget, report);
             std::ranges::copy(upper_side_->grow(*estimates_, gap, budget), std::back_inserter(suggested_));
-            upper_step_work_ = upper_side_->take_work();
-            upper_account_.work += upper_step_work_;
+            upper_account_.spend(upper_side_->take_work());
         }
         upper_ = upper_side_->value();
     }
 
-    void run_trials(const GapGoal& goal, Budget& budget) {
-        if (!trials_ || !budget.could_spare(kept_free_))
-            trial_account_.work = std::max(trial_account_.work, trial_account_.allowance);
-        while (trial_account_.has_credit(budget) &&
-               trial_upper_ - trial_lower_ > goal.allowed_gap(trial_lower_)) {
-            trials_->step(goal, budget, {});
-            trial_account_.work = trials_->work();
-            trial_lower_ = trials_->lower();
-            trial_upper_ = trials_->upper();
-        }
+    /// The longer begins first, so that the threads end together.
+    void work_beside(const LowerWorker::Task& task, const GapGoal& goal, Budget& budget) {
+        std::function<void()> longer = [&] { controllers_->run(task, budget); };
+        std::function<void()> shorter = [&] { trials_.work(goal, kept_free_, budget); };
+        if (trials_.account.due() > controllers_->due()) std::swap(longer, shorter);
+        side_by_side(longer, shorter);
     }
 
     const BlockModel& blocks_;
     std::unique_ptr<const BlockModel> grouped_;
     std::unique_ptr<UpperSide> upper_side_;
     std::unique_ptr<Controllers> controllers_;
-    /// Dropped near the memory limit, if it holds neither bound.
-    std::unique_ptr<TrialSolver> trials_;
+    TrialWorker trials_;
     std::optional<PlanSet> estimates_;
     std::vector<TimedBelief> suggested_;
     double upper_;
-    std::atomic<double> trial_lower_;
-    std::atomic<double> trial_upper_;
 
     Account upper_account_;
-    Account trial_account_;
     Effort upper_effort_;
-    Effort trial_upper_effort_;
-    Effort trial_lower_effort_;
     /// While FIB is still to come.
     std::optional<double> work_before_fib_;
-    double upper_step_work_ = 0.0;
     std::size_t kept_free_ = 0;
     double round_seconds_ = 0.0;
 };

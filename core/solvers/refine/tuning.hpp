@@ -32,12 +32,17 @@ struct Tuning {
     /// That is halved for one that is this share of the gap behind, and so on down to the last share.
     double deficit_that_halves_share = 0.25;
     double least_distant_share = 0.015;
-    /// The upper side gets more while it is behind the trials, since it mostly overtakes them.
-    double least_upper_share = 0.25;
-    /// So do the trials, until they have done so much work. They show no gain before they meet a far reward.
-    /// More delays the models that close without them.
-    double early_trial_share = 0.25;
+    /// The slower of the upper side and the trials gets more, since either may yet overtake. So do the trials
+    /// until they have done so much work: they show no gain before they meet a far reward. More delays the
+    /// leader.
+    double least_racing_share = 0.25;
     double work_of_early_trials = 3e8;
+    /// The upper side counts as the quicker if it is as low as the trials were with this share of its work.
+    /// It mostly overtakes them in the end; less bets on that sooner.
+    double handicap_of_trials = 0.7;
+    /// The worker with most of the work does this many times the others' in a round, since their steps are
+    /// serial and their lengths guessed. More makes rounds longer.
+    double work_beside_others = 1.5;
     /// A worker that is this many of its last gains behind the leader is taken to promise nothing.
     double hopeless_deficit = 3;
     /// Nor does one that is behind promise more than this share of the gap. Less favours the leader.
@@ -46,6 +51,8 @@ struct Tuning {
     /// outnumber its nodes by so many. Sooner and more keep it up to date, and full of near twins.
     double lead_for_adoption = 0.05;
     std::size_t most_adopted_nodes = 1000;
+    /// The trials prune what they do not use, so they take over the controller's plans at a smaller lead.
+    double lead_for_lending = 0.01;
     /// The fitted controller begins once the other has so many nodes and has done so much work, which small
     /// models never need. It takes over from that again if it is behind after so many rounds.
     std::size_t nodes_before_fitting = 300;
@@ -86,10 +93,14 @@ struct Tuning {
     /// With a horizon, a new point takes more of them to be of use in all its layers.
     int layered_passes_per_round = 4;
     int sweeps_per_pass = 3;
-    /// A sweep over at least so many posteriors takes them in this many batches, which threads share. With
-    /// fewer batches, a gain travels less far in one sweep.
-    std::size_t least_shared_sweep = 8000;
+    /// A sweep over at least so many posteriors takes them in this many batches, of at least the last size,
+    /// which threads share. With fewer batches, a gain travels less far in one sweep.
+    std::size_t least_shared_sweep = 4000;
     std::size_t batches_per_sweep = 24;
+    std::size_t least_batch = 500;
+    /// The whole graph is swept after this many times the work of doing so. More leaves the actions without
+    /// mass looking better than they are.
+    double work_between_thorough_sweeps = 12;
     /// A pass solves programs for this many posteriors, and this many more for each point.
     std::size_t least_programs_per_pass = 100;
     std::size_t programs_per_point = 3;
@@ -154,10 +165,8 @@ struct Tuning {
     /// States below this share of the likeliest are ignored when a candidate's lower value is looked up.
     double negligible_share_when_scoring = 1e-4;
     /// Where growth is by small steps, a round's programs and mass are as for this many points for each new
-    /// one, and the whole graph is swept only after this many times the work of doing so. Less makes rounds
-    /// more and shorter.
+    /// one. Less makes rounds more and shorter.
     double points_per_new_point = 12;
-    double work_between_thorough_sweeps = 6;
     /// How quickly that follows the growths that are seen.
     double growth_smoothing = 0.3;
     /// Above this relative gap, the states of a model without chance moves are left as the starting bound has
@@ -197,6 +206,10 @@ struct Tuning {
     double optimism_when_stalled = 0.6;
     /// The side is stalled after a round that gained less than this share of the gap.
     double stalled_gain = 1e-5;
+    /// This share of episodes begin along a way of the upper side, which hands over so many in a round. They
+    /// lead to other openings than the controller's. More leaves fewer episodes for improving its own.
+    double chance_of_way = 0.4;
+    std::size_t ways_per_round = 60;
     /// In the other episodes, the chances of leaving the controller for one step, with the same trade.
     double chance_of_random_action = 0.03;
     double chance_of_optimistic_action = 0.05;

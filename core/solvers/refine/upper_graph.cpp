@@ -118,7 +118,7 @@ void UpperGraph::release(Index id) {
     refresh(id);
 }
 
-Index UpperGraph::promote(Index id, double dropped_mass, Interpolator& interpolator) {
+Index UpperGraph::promote(Index id, double dropped_mass, double resolution, Interpolator& interpolator) {
     Posterior& posterior = posteriors_[id];
     if (!wants_point(id, dropped_mass)) return posterior.point;
     if (posterior.as_point) posterior.mixtures.push_back(std::move(*posterior.as_point));
@@ -133,7 +133,8 @@ Index UpperGraph::promote(Index id, double dropped_mass, Interpolator& interpola
 
     const Index first_new = points_.row_count();
     posterior.point = points_.add(kept);
-    if (posterior.point == first_new) give_first_values(posterior.point, posterior, share, interpolator);
+    if (posterior.point == first_new)
+        give_first_values(posterior.point, posterior, share, resolution, interpolator);
     point_depths_.resize(points_.row_count(), posterior.depth);
     posterior.as_point = std::make_unique<Mixture>(interpolator.complete(
         belief, {{posterior.point}, {share}}, points_.blocks().objective().is_finite() ? 0.0 : 1.0));
@@ -142,13 +143,13 @@ Index UpperGraph::promote(Index id, double dropped_mass, Interpolator& interpola
 }
 
 /// The point is `share` of the posterior, so the posterior's mixtures serve when they are scaled up.
-void UpperGraph::give_first_values(Index row, const Posterior& posterior, double share,
+void UpperGraph::give_first_values(Index row, const Posterior& posterior, double share, double resolution,
                                    Interpolator& interpolator) {
     std::vector<double> values;
     for (const Mixture& mixture : posterior.mixtures) {
         SparseVector weights = SparseVector::copy_of(mixture.on_points());
         for (double& weight : weights.values) weight /= share;
-        const Mixture first = interpolator.complete(points_.belief(row), std::move(weights), 0.0);
+        const Mixture first = interpolator.complete(points_.belief(row), std::move(weights), resolution);
         lower_by(row, first, values);
         first_mixtures_.push_back(first);
     }

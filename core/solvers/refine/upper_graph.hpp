@@ -95,8 +95,8 @@ public:
     /// Whether the posterior has no point, or one that lacks far more of it than `dropped_mass`.
     bool wants_point(Index id, double dropped_mass) const;
     /// Makes the posterior a point, without the lightest states that add up to `dropped_mass`. Returns its
-    /// row.
-    Index promote(Index id, double dropped_mass, Interpolator& interpolator);
+    /// row. `resolution` is as in Interpolator::solve.
+    Index promote(Index id, double dropped_mass, double resolution, Interpolator& interpolator);
     /// Sends the mass of a posterior that is no point along this mixture, until it is released.
     void guide(Index id, Mixture mixture);
     void release(Index id);
@@ -135,7 +135,8 @@ protected:
 
 private:
     void lower_by(Index row, const Mixture& mixture, std::vector<double>& scratch);
-    void give_first_values(Index row, const Posterior& posterior, double share, Interpolator& interpolator);
+    void give_first_values(Index row, const Posterior& posterior, double share, double resolution,
+                           Interpolator& interpolator);
 
     PointTable points_;
     BlockUpdater updater_;

@@ -8,6 +8,7 @@
 #include "core/solvers/ranking.hpp"
 #include "core/solvers/refine/graph_proof.hpp"
 #include "core/solvers/refine/tuning.hpp"
+#include "core/solvers/refine/ways.hpp"
 
 namespace boundscope::refine {
 
@@ -17,6 +18,7 @@ UpperSide::UpperSide(const SolverSetup& setup, Budget& budget)
           PointTable(*setup.blocks, setup.unit_values(), worst_values(*setup.blocks, budget)))),
       ledger_(setup),
       occupancy_(setup.seed),
+      draws_(setup.seed, 1),
       placer_(*graph_),
       interpolators_([this] { return Interpolator(graph_->points(), setup_.lp, nullptr); }),
       backups_([&blocks = *setup.blocks] { return PointBackup(blocks); }) {
@@ -28,7 +30,7 @@ UpperSide::UpperSide(const SolverSetup& setup, Budget& budget)
 /// Makes a point with the starting bound's values, and returns its posterior.
 Index UpperSide::plant(BeliefView belief, Index depth, Budget& budget) {
     const Index id = graph_->intern(belief, depth);
-    const Index row = graph_->promote(id, 0.0, interpolator(budget));
+    const Index row = graph_->promote(id, 0.0, 0.0, interpolator(budget));
     const Index last = setup_.blocks->objective().steps_at_start();
     for (Index steps = setup_.uses_all_points ? 0 : last; steps <= last; ++steps)
         graph_->points().lower(row, steps, setup_.start_values(graph_->points().belief(row), steps));
@@ -80,7 +82,7 @@ void UpperSide::tighten(double gap, Budget& budget, const std::function<void()>&
         work_ += graph_->sweep(occupancy_.busy(), false, start_.indices, budget);
         on_progress();
     }
-    if (scale() < point_count() &&
+    if (!blocks.objective().is_finite() &&
         work_since_thorough_ < tuning.work_between_thorough_sweeps * thorough_work_)
         return;
     thorough_work_ = graph_->sweep({}, true, start_.indices, budget);
@@ -150,7 +152,7 @@ std::vector<TimedBelief> UpperSide::grow(const PlanSet& estimates, double gap, B
     const std::vector<Index> chosen =
         is_growing_ ? best_candidates(estimates, dropped_mass, budget) : std::vector<Index>();
     if (blocks.objective().is_finite()) {
-        for (const Index id : chosen) graph_->promote(id, dropped_mass, interpolator(budget));
+        for (const Index id : chosen) graph_->promote(id, dropped_mass, 0.0, interpolator(budget));
     } else {
         place_points(chosen, estimates, gap / blocks.magnitude(), dropped_mass, budget);
     }
@@ -193,7 +195,7 @@ void UpperSide::place_points(std::span<const Index> chosen, const PlanSet& estim
 
     const std::vector<Index> hosts = hosts_for(chosen, places, resolution, budget);
     for (std::size_t i = 0; i < chosen.size(); ++i) {
-        const Index row = graph_->promote(hosts[i], dropped_mass, interpolator(budget));
+        const Index row = graph_->promote(hosts[i], dropped_mass, resolution, interpolator(budget));
         if (graph_->posterior(chosen[i]).point != no_index) continue;
         places[i].others.push_back(row, places[i].share);
         graph_->guide(chosen[i], interpolator(budget).complete(graph_->belief(chosen[i]),
@@ -297,6 +299,12 @@ Match UpperSide::best_plan(PlanLayer plans, BeliefView belief) {
     return backups_.local().match(
         plans, belief, {}, 0,
         {has_penalties ? 0.0 : tuning.negligible_share_when_scoring, setup_.blocks->needs_settling()});
+}
+
+std::vector<Way> UpperSide::draw_ways() {
+    std::vector<Way> ways(setup_.blocks->objective().is_finite() ? 0 : tuning.ways_per_round);
+    for (Way& way : ways) way = draw_way(*graph_, start_, draws_);
+    return ways;
 }
 
 void UpperSide::make_room() {

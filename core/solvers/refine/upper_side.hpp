@@ -27,6 +27,8 @@ public:
     bool lower_to_fib(Budget& budget);
     /// Adds points, and returns beliefs for the lower side to try.
     std::vector<TimedBelief> grow(const PlanSet& estimates, double gap, Budget& budget);
+    /// None with a horizon.
+    std::vector<Way> draw_ways();
 
     /// Both as in Solver.
     void make_room();
@@ -78,6 +80,7 @@ private:
     std::unique_ptr<UpperGraph> graph_;
     UpperLedger ledger_;
     Occupancy occupancy_;
+    Draws draws_;
     Placer placer_;
     PerThread<Interpolator> interpolators_;
     /// The weight of each posterior that is a start belief.

@@ -170,6 +170,18 @@ void LowerSide::adopt_better(const PlanController& certified, const std::functio
     review_start();
 }
 
+/// A plan's belief becomes a node that no trial has come to. Any will do for one whose belief is lost.
+void LowerSide::adopt(const FoundPlans& certified) {
+    const std::vector<bool> is_needed = certified.plans.reached_from(certified.starts);
+    for (const Index id : plans_.adopt(certified.plans, is_needed)) {
+        const BeliefView belief = certified.belief_of(id);
+        const Belief first_state = Belief::unit(plans_.blocks().block(certified.plans[id].block).first);
+        witnesses_.push_back(tree_.reach(belief.empty() ? first_state.view() : belief, 0,
+                                         std::numeric_limits<double>::infinity(), no_index));
+    }
+    review_start();
+}
+
 double LowerSide::settle(Budget& budget) {
     double work = 0.0;
     if (PlanController linked = as_controller(); certify_by_settling(linked, work, budget))

@@ -34,6 +34,8 @@ public:
     /// for the beliefs that trials visit most. Returns its work.
     double settle(Budget& budget);
 
+    /// As TrialSolver::adopt.
+    void adopt(const FoundPlans& certified);
     FoundPlans found_plans() const {
         return {plans_, start_plans_, [this](Index id) { return tree_.belief(witnesses_[id]); }};
     }

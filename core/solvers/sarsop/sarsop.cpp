@@ -61,6 +61,7 @@ public:
     double work() const override { return upper_side_.work() + lower_side_.work(); }
 
     FoundPlans found_plans() const override { return lower_side_.found_plans(); }
+    void adopt(const FoundPlans& certified) override { lower_side_.adopt(certified); }
     PolicyPtr policy() override { return lower_side_.policy(work()); }
     proof::Controller lower_proof() override { return lower_side_.proof(); }
     proof::UpperProof upper_proof() override { return upper_side_.proof(); }

@@ -14,6 +14,8 @@ class TrialSolver : public Solver {
 public:
     /// Valid until the next step.
     virtual FoundPlans found_plans() const = 0;
+    /// Goes on from these plans too. Their vectors must be bounds.
+    virtual void adopt(const FoundPlans& certified) = 0;
 };
 
 std::unique_ptr<TrialSolver> make_sarsop_from(PlanSet blind, const SolverSetup& setup, Budget& budget);

@@ -32,6 +32,7 @@ class RefineTest : public QObject {
             lower.improve(upper.unit_values(), gap, budget);
             lower.certify(0.01 * gap, budget);
             lower.suggest(upper.grow(lower.snapshot(), gap, budget));
+            upper.take_work();
         }
     };
 
@@ -53,7 +54,7 @@ private slots:
         refine::Interpolator interpolator(graph.points(), LpEngine::Auto, nullptr);
         const Index posterior = graph.intern(Belief{{0, 1}, {0.85, 0.15}}, 1);
         graph.reweigh(posterior, 0, interpolator, 0.1);
-        const Index point = graph.promote(posterior, 0.0, interpolator);
+        const Index point = graph.promote(posterior, 0.0, 0.0, interpolator);
         VERIFY_NEAR(graph.points().values().best(point), graph.valuation(posterior, 0).value, 1e-9);
         refine::Occupancy occupancy(0);
         occupancy.push(graph, SparseVector::unit(posterior), {0.01}, sides.budget);
