@@ -134,6 +134,12 @@ private:
     /// work is not held back. Trials are held against what is proven, since a controller's estimate may never
     /// be.
     void allot_work() {
+        // In a large model the others' first steps are long, and the trials soon have a policy for them to go
+        // on from.
+        if (work() == 0.0 && !is_wide()) {
+            trials_.account.allowance = round_work();
+            return;
+        }
         const double gap = std::max(upper() - best_estimate(), 0.0);
         const bool is_behind = !is_wide() && upper_ > trials_.upper();
         const bool is_quicker =
