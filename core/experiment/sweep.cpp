@@ -140,8 +140,12 @@ private:
         std::vector<SweepPoint> valued = log_.rows;
         for (SweepPoint& point : valued) {
             if (stop_.stop_requested()) return;
-            if (point.stop && point.at != solved_home_)
+            if (!point.stop || point.at == solved_home_) continue;
+            try {
                 point.unchanged = unchanged_value(plan_.at(point.at, stop_));
+            } catch (const std::invalid_argument&) {  // its model no longer fits the memory
+                point.unchanged.reset();
+            }
         }
         if (!stop_.stop_requested()) log_.rows = std::move(valued);
     }
