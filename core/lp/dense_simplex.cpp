@@ -206,7 +206,7 @@ std::optional<DenseSimplex::Leaving> DenseSimplex::cross_rows(double rate) {
     std::span<std::pair<double, Index>> left = crossings_;
     for (std::size_t count = 16; !left.empty(); count *= 4) {
         const auto batch = left.first(left.size() > 2 * count ? count : left.size());
-        std::nth_element(left.begin(), batch.end(), left.end());
+        std::nth_element(left.begin(), left.begin() + std::ssize(batch), left.end());
         std::ranges::sort(batch);
         for (const auto& [step, row] : batch) {
             rate -= penalty(row) * std::abs(slack_falls_[row]);

@@ -120,7 +120,7 @@ struct FoundPlans {
     const PlanSet& plans;
     /// One for each start belief.
     std::span<const Index> starts;
-    /// The belief that a plan was made for, unless it is blind.
+    /// The belief that a plan was made for, unless it is blind. Empty where that is lost.
     std::function<BeliefView(Index)> belief_of;
 };
 

@@ -56,7 +56,7 @@ public:
         const std::vector<QTable> unit_uppers = upper_side_->unit_values();
         if (upper_account_.has_credit(budget)) estimates_ = controllers_->snapshot();
         if (controllers_->due() > 0.0) controllers_->first().show(upper_side_->draw_ways());
-        if (shares_plans() && trials_.account.has_credit(budget) && !trials_.is_new())
+        if (shares_plans() && !trials_.is_new() && trials_.can_work(kept_free_, budget))
             controllers_->lend_to(trials_, gap);
         const LowerWorker::Task task{unit_uppers,    gap,       upper() - goal.allowed_gap(lower()), lower(),
                                      round_seconds_, kept_free_};
@@ -81,7 +81,8 @@ public:
     void make_room(Budget& budget) override {
         estimates_.reset();
         upper_side_->make_room();
-        controllers_->make_room(trials_.lower());
+        controllers_->make_room(trials_.solver() != nullptr ? trials_.lower()
+                                                            : -std::numeric_limits<double>::infinity());
         trials_.make_room(controllers_->leader().certified_value(), upper_, budget);
     }
     void keep_free(std::size_t bytes) override {
@@ -106,7 +107,8 @@ public:
     }
     ValuedPoints points() override {
         ValuedPoints known = upper_side_->points(controllers_->leader().certified_plans());
-        if (trials_.upper() < upper_) known.add_all(trials_.solver()->points());
+        if (trials_.upper() < upper_ || (upper_account_.work == 0.0 && trials_.solver() != nullptr))
+            known.add_all(trials_.solver()->points());
         return known;
     }
 

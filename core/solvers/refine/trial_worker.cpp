@@ -21,7 +21,7 @@ Claim TrialWorker::claim(double lower, double upper, double gap, bool is_outpace
 
 void TrialWorker::work(const GapGoal& goal, std::size_t kept_free, Budget& budget) {
     if (!solver_ || !budget.could_spare(kept_free)) account.work = std::max(account.work, account.allowance);
-    while (account.has_credit(budget) && upper_ - lower_ > goal.allowed_gap(lower_)) {
+    while (account.has_credit(budget) && !goal.is_met(lower_, upper_)) {
         const double before = solver_->work();
         solver_->step(goal, budget, {});
         account.spend(solver_->work() - before);
@@ -37,6 +37,7 @@ void TrialWorker::record_efforts() {
 
 void TrialWorker::adopt(const FoundPlans& certified) {
     solver_->adopt(certified);
+    if (solver_->lower() <= lower_) return;
     lower_ = solver_->lower();
     lower_effort_.start_anew(lower_);
 }

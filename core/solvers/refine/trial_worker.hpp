@@ -26,6 +26,9 @@ public:
     /// The upper bound that they had with no more than this work.
     double upper_after(double work) const { return -upper_effort_.value_after(work); }
 
+    bool can_work(std::size_t kept_free, Budget& budget) const {
+        return solver_ && account.has_credit(budget) && budget.could_spare(kept_free);
+    }
     void work(const GapGoal& goal, std::size_t kept_free, Budget& budget);
     void record_efforts();
     /// Their vectors must be bounds.

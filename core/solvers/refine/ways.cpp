@@ -12,8 +12,9 @@ Way draw_way(const UpperGraph& graph, SparseView start, Draws& draws) {
     Way way{graph.belief(id)};
     while (!draws.by_chance(ending)) {
         const Valuation valuation = graph.valuation(id, 0);
-        if (valuation.mixture == nullptr || valuation.mixture->point_count == 0) break;
-        const SparseView points = valuation.mixture->on_points();
+        const bool has_points = valuation.mixture != nullptr && valuation.mixture->point_count > 0;
+        if (!has_points && graph.belief(id).size() > 1) break;
+        const SparseView points = has_points ? valuation.mixture->on_points() : graph.belief(id);
         const Index node =
             graph.expanded_node(points.indices[draws.by_weight(points.values)], valuation.action);
         if (node == no_index || graph.chances(node).empty()) break;

@@ -52,7 +52,8 @@ struct Node {
     std::vector<Choice> choices;
 };
 
-/// The beliefs that trials have reached. Equal beliefs with equal steps to go are one node, so it is a graph.
+/// The beliefs that trials have reached, and those of adopted plans. Equal beliefs with equal steps to go are
+/// one node, so it is a graph.
 class BeliefTree {
 public:
     explicit BeliefTree(const Objective& objective) : layers_(objective.layer_count()) {}

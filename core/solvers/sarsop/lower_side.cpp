@@ -170,7 +170,8 @@ void LowerSide::adopt_better(const PlanController& certified, const std::functio
     review_start();
 }
 
-/// A plan's belief becomes a node that no trial has come to. Any will do for one whose belief is lost.
+/// A plan's belief becomes a node that no trial has come to. It only steers, so a state stands in for one
+/// that is lost.
 void LowerSide::adopt(const FoundPlans& certified) {
     const std::vector<bool> is_needed = certified.plans.reached_from(certified.starts);
     for (const Index id : plans_.adopt(certified.plans, is_needed)) {
@@ -179,6 +180,8 @@ void LowerSide::adopt(const FoundPlans& certified) {
         witnesses_.push_back(tree_.reach(belief.empty() ? first_state.view() : belief, 0,
                                          std::numeric_limits<double>::infinity(), no_index));
     }
+    // A blind plan may have been raised under its number.
+    for (const Index root : roots_) tree_[root].plans_met = 0;
     review_start();
 }
 

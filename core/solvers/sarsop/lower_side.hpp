@@ -63,7 +63,7 @@ private:
     /// The plans that promise value_.
     std::vector<Index> start_plans_;
     double value_ = -std::numeric_limits<double>::infinity();
-    /// The node at which each plan was made.
+    /// The node at which each plan was made, or for which it was adopted.
     std::vector<Index> witnesses_;
     PerThread<PointBackup> backups_;
     Lockstep lockstep_;
