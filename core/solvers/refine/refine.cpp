@@ -138,7 +138,7 @@ private:
     void allot_work() {
         // In a large model the others' first steps are long, and the trials soon have a policy for them to go
         // on from.
-        if (work() == 0.0 && !is_wide()) {
+        if (work() == 0.0 && shares_plans() && !is_wide()) {
             trials_.account.allowance = round_work();
             return;
         }
