@@ -125,8 +125,9 @@ private slots:
         QCOMPARE(cli("bounds dense.pomdp --bound qmdp --memory 900").code, 0);
         QCOMPARE(cli("bounds tiger --memory 1").code, 0);
 
-        write_atomically(cli.path("long.pomdp"),
-                         fixture_text("machine.pomdp") + std::string(40'000'000, ' '));
+        std::string padded = fixture_text("machine.pomdp");
+        padded.resize(40'000'000, ' ');
+        write_atomically(cli.path("long.pomdp"), padded);
         VERIFY_CONTAINS(cli("sweep long.pomdp --vary discount=0.5:0.6 --memory 30").errors,
                         "memory limit of 30 MB");
         write_atomically(cli.path("chain.prism"),
